@@ -1,0 +1,14 @@
+import type { ErrorCode, Result } from './types';
+
+export class GmapError extends Error {
+  override readonly name: string = 'GmapError';
+  readonly code: ErrorCode;
+  /** The pairs and conflicts as they stood, when the error came after planning. */
+  readonly result: Result | undefined;
+
+  constructor(code: ErrorCode, message: string, result?: Result) {
+    super(message);
+    this.code = code;
+    this.result = result && { ...result, error: { code, message } };
+  }
+}

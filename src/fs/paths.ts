@@ -1,0 +1,62 @@
+import path from 'node:path';
+
+// Inside gmap every path uses `/`. Functions that depend on the platform take it as their last argument.
+export const WINDOWS: boolean = process.platform === 'win32';
+
+export function withSlashes(text: string, windows: boolean = WINDOWS): string {
+  return windows ? text.replaceAll('\\', '/') : text;
+}
+
+/** The leading `/`, `C:/` or `//server/share/`, or nothing for a relative path. */
+export function rootOf(text: string, windows: boolean = WINDOWS): string {
+  if (windows) return /^(?:[a-z]:\/|\/\/[^/]+\/[^/]+\/|\/)/i.exec(text)?.[0] ?? '';
+  return text.charCodeAt(0) === 0x2f ? '/' : '';
+}
+
+/** Everything up to and including the last slash. */
+export function prefixOf(text: string): string {
+  return text.slice(0, text.lastIndexOf('/') + 1);
+}
+
+export function nameOf(text: string): string {
+  return text.slice(text.lastIndexOf('/') + 1);
+}
+
+export function asPrefix(folder: string): string {
+  return folder === '' || folder.endsWith('/') ? folder : `${folder}/`;
+}
+
+/** Joins without resolving `..`, which only the disk can do where symlinks are involved. */
+export function under(folder: string, text: string, windows: boolean = WINDOWS): string {
+  const root = rootOf(text, windows);
+  if (root === '') return asPrefix(folder) + text;
+  // On Windows a bare slash means the root of the current drive.
+  return root === '/' && windows ? (rootOf(asPrefix(folder), windows) || '/') + text.slice(1) : text;
+}
+
+export function relativePath(folder: string, text: string, windows: boolean = WINDOWS): string {
+  return withSlashes((windows ? path.win32 : path.posix).relative(folder, text), windows);
+}
+
+/** Relative where the path lies below the folder, else unchanged. */
+export function shortened(folder: string, text: string): string {
+  const prefix = asPrefix(folder);
+  return text.startsWith(prefix) ? text.slice(prefix.length) : text;
+}
+
+/** Collapses repeated slashes and drops a trailing one. */
+export function tidy(text: string, windows: boolean = WINDOWS): string {
+  if (!text.includes('//') && !text.endsWith('/')) return text;
+  const root = rootOf(text, windows);
+  return root + text.slice(root.length).split('/').filter(Boolean).join('/');
+}
+
+/** Splits at the last dot, which goes with the extension. A leading dot starts no extension. */
+export function splitExtension(name: string): [stem: string, extension: string] {
+  const dot = name.lastIndexOf('.');
+  return dot > 0 ? [name.slice(0, dot), name.slice(dot)] : [name, ''];
+}
+
+export function depthOf(text: string): number {
+  return text.split('/').length;
+}

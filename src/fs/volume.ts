@@ -1,0 +1,31 @@
+import fs from 'node:fs';
+import { decodeName, native } from './bytes';
+import { bestEffort } from './faults';
+import { asPrefix } from './paths';
+
+export interface Volume {
+  /** Keeps no inode numbers or modes, and may ignore case. */
+  readonly fatLike: boolean;
+  readonly inMemory: boolean;
+  /** One `syncfs` call is known to make all of its pending writes durable. */
+  readonly syncsWhole: boolean;
+}
+
+// Linux's file-system magic numbers, from statfs(2).
+const FAT_LIKE = new Set([0x4d44, 0x2011bab0, 0x65735546, 0xff534d42, 0xfe534d42]); // FAT, exFAT, FUSE, CIFS, SMB2
+const IN_MEMORY = new Set([0x01021994, 0x858458f6]); // tmpfs, ramfs
+const SYNCS_WHOLE = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010]); // ext4, XFS, Btrfs, F2FS
+
+export function volumeOf(path: string): Volume {
+  const type = process.platform === 'linux' ? (bestEffort(() => fs.statfsSync(native(path)).type) ?? 0) >>> 0 : 0;
+  return { fatLike: FAT_LIKE.has(type), inMemory: IN_MEMORY.has(type), syncsWhole: SYNCS_WHOLE.has(type) };
+}
+
+/** Linux's mount points, as prefixes. A rename cannot cross one, even between two mounts of one device. */
+export function mountPoints(): Set<string> {
+  const table = bestEffort(() => decodeName(fs.readFileSync('/proc/self/mountinfo'))) ?? '';
+  const fromOctal = (_: string, digits: string): string => String.fromCharCode(Number.parseInt(digits, 8));
+  return new Set(
+    table.split('\n').map((line) => asPrefix((line.split(' ')[4] ?? '').replace(/\\(\d{3})/g, fromOctal))),
+  );
+}

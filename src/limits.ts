@@ -1,0 +1,15 @@
+export const KIB: number = 1024;
+export const MIB: number = 1024 * KIB;
+export const GIB: number = 1024 * MIB;
+
+export const MAX_SYNTAX_LENGTH: number = 4096;
+export const MAX_NESTING: number = 32;
+export const MAX_PAD: number = 255;
+export const MAX_INPUT_BYTES: number = 256 * MIB;
+export const MAX_JOBS: number = 256;
+
+export const MAX_NAME_LENGTH: number = 255;
+
+export const KEPT_RUNS: number = 100;
+export const KEPT_DAYS: number = 30;
+export const KEPT_BYTES: number = GIB;

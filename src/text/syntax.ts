@@ -1,0 +1,94 @@
+import { GmapError } from '../errors';
+import { homeOf } from '../fs/home';
+import { rootOf } from '../fs/paths';
+import { MAX_SYNTAX_LENGTH } from '../limits';
+import { printable, quoted } from './escape';
+import { columnsOf } from './words';
+
+const CONTEXT_CHARACTERS = 60;
+
+/** A cursor over FROM or TO, past what the two share: `<...>`, `~`, a root, and Windows separators. */
+export class Scanner {
+  readonly text: string;
+  /** `/`, `C:/`, `//server/share/`, a home folder and its slash, or nothing. */
+  readonly root: string;
+  position: number = 0;
+  readonly #typed: string;
+  readonly #language: 'pattern' | 'template';
+
+  constructor(typed: string, language: 'pattern' | 'template', windows: boolean) {
+    this.#typed = typed;
+    this.#language = language;
+    if (typeof typed !== 'string') throw new GmapError('usage', `the ${language} must be a string`);
+    if (typed.length > MAX_SYNTAX_LENGTH && [...typed].length > MAX_SYNTAX_LENGTH) {
+      throw new GmapError(language, `the ${language} is over the limit of 4,096 characters; shorten it`);
+    }
+    const bracketed = typed.startsWith('<') && /(?<!\\)(\\\\)*>$/.test(typed);
+    const text = bracketed ? typed.slice(0, -1) : typed;
+    this.text = windows ? windowsSeparators(text) : text;
+    this.position = bracketed ? 1 : 0;
+    if (this.atEnd) this.fail(`the ${language} is empty; give a name or a ${language}`);
+    if (text.includes('\0')) this.fail('a name cannot hold a NUL character; remove it', text.indexOf('\0'));
+    this.root = this.#readHome() ?? this.#readRoot(windows);
+  }
+
+  get atEnd(): boolean {
+    return this.position >= this.text.length;
+  }
+
+  peek(): string {
+    const code = this.text.codePointAt(this.position);
+    return code === undefined ? '' : String.fromCodePoint(code);
+  }
+
+  next(): string {
+    const character = this.peek();
+    this.position += character.length;
+    return character;
+  }
+
+  take(expected: string): boolean {
+    const found = this.text.startsWith(expected, this.position);
+    if (found) this.position += expected.length;
+    return found;
+  }
+
+  /** Consumes a match of an expression that starts with `^`. */
+  match(expression: RegExp): RegExpExecArray | null {
+    const found = expression.exec(this.text.slice(this.position));
+    if (found) this.position += found[0].length;
+    return found;
+  }
+
+  fail(reason: string, at: number = this.position): never {
+    const start = Math.max(0, at - CONTEXT_CHARACTERS);
+    const before = (start > 0 ? '...' : '') + printable(this.#typed.slice(start, at));
+    const end = at + CONTEXT_CHARACTERS;
+    const after = printable(this.#typed.slice(at, end)) + (end < this.#typed.length ? '...' : '');
+    const caret = `${' '.repeat(columnsOf(before))}^`;
+    throw new GmapError(this.#language, `bad ${this.#language}: ${reason}\n  ${before}${after}\n  ${caret}`);
+  }
+
+  #readHome(): string | undefined {
+    const start = this.position;
+    const found = this.match(/^~(\w[\w.-]*)?(\/+|$)/);
+    if (!found) return undefined;
+    const home = homeOf(found[1]);
+    if (home !== undefined) return home.replace(/\/*$/, '/');
+    if (found[2]) this.fail(`${quoted(found[0])} is no known home folder; write ./~ for a name with a tilde`, start);
+    this.position = start;
+    return undefined;
+  }
+
+  #readRoot(windows: boolean): string {
+    const root = rootOf(this.text.slice(this.position), windows);
+    this.position += root.length;
+    if (root) this.match(/^\/+/);
+    return root;
+  }
+}
+
+/** A Windows name cannot hold `*`, `?` or `\`, so a backslash before those is a separator too. */
+function windowsSeparators(text: string): string {
+  return text.replace(/\\[[\]{}(),#:|]|\\/g, (found) => (found.length === 1 ? '/' : found));
+}

@@ -1,0 +1,129 @@
+/** What is done with each source. */
+export type Action = 'move' | 'copy' | 'gzip' | 'gunzip' | 'brotli' | 'unbrotli' | 'link' | 'symlink';
+
+export type Status = 'planned' | 'done' | 'unchanged' | 'skipped' | 'failed' | 'rolled-back';
+
+export type ConflictKind =
+  'collision' | 'exists' | 'same-file' | 'into-itself' | 'bad-name' | 'permission' | 'special-file' | 'stale';
+
+export type ErrorCode =
+  | 'usage'
+  | 'pattern'
+  | 'template'
+  | 'input'
+  | 'no-match'
+  | 'conflict'
+  | 'unreadable'
+  | 'declined'
+  | 'no-run'
+  | 'interrupted'
+  | 'busy'
+  | 'journal'
+  | 'failed'
+  | 'aborted'
+  | 'incomplete'
+  | 'internal';
+
+export type SortOrder = 'natural' | 'bytes' | 'mtime' | 'size' | 'exif.date';
+
+/** Options that shape a run once its pairs are known. A saved plan carries them. */
+export interface RunOptions {
+  force?: boolean;
+  skipExisting?: boolean;
+  update?: boolean;
+  dedupe?: boolean;
+  portable?: boolean;
+  removeSource?: boolean;
+  level?: number;
+  verify?: boolean;
+  pruneEmpty?: boolean;
+  /** A number such as `0o755`, or octal text. */
+  dirMode?: number | string;
+  fileMode?: number | string;
+  git?: boolean;
+  /** `false` keeps no record of the run. */
+  journal?: boolean;
+  jobs?: number;
+}
+
+/** The command's flags, in camel case. */
+export interface Options extends RunOptions {
+  action?: Action;
+  cwd?: string;
+  /** Relative to `cwd`. */
+  outDir?: string;
+  /** Paths to match in place of the disk. */
+  paths?: readonly string[];
+  exclude?: string | readonly string[];
+  hidden?: boolean;
+  follow?: boolean;
+  ignoreCase?: boolean;
+  maxDepth?: number;
+  /** One or more of `f`, `d` and `l`. */
+  type?: string | readonly string[];
+  /** Bytes, or text such as `10k`. */
+  minSize?: number | string;
+  maxSize?: number | string;
+  /** A date, or an age such as `7d`. */
+  newer?: Date | string;
+  older?: Date | string;
+  sort?: SortOrder;
+  reverse?: boolean;
+}
+
+export interface Pair {
+  from: string;
+  to: string;
+  status: Status;
+  /** Present where it differs from the plan's action. Only an undo has `remove`. */
+  action?: Action | 'remove';
+  /** Why the pair is skipped. */
+  note?: string;
+  /** In a plan: an opaque record of the source, by which a later change is noticed. */
+  stamp?: string;
+  /** In a plan: the same for each existing file that the pair replaces. */
+  replaces?: string[];
+}
+
+export interface Conflict {
+  kind: ConflictKind;
+  from: string[];
+  to: string;
+  message: string;
+}
+
+/** The document that `--json` prints. */
+export interface Result {
+  version: 1;
+  action: Action | 'rules' | 'undo' | 'resume';
+  dryRun: boolean;
+  cwd: string;
+  run: string | null;
+  options: RunOptions;
+  pairs: Pair[];
+  conflicts: Conflict[];
+  warnings: string[];
+  error: { code: ErrorCode; message: string } | null;
+}
+
+/** A result that has not been run yet. */
+export type Plan = Result;
+
+export interface Progress {
+  done: number;
+  total: number;
+  bytes: number;
+  totalBytes: number;
+}
+
+export interface ExecuteOptions {
+  onProgress?: ((progress: Progress) => void) | undefined;
+  /** Aborting rolls the run back. */
+  signal?: AbortSignal | undefined;
+}
+
+export interface RecoverOptions extends ExecuteOptions {
+  cwd?: string;
+  dryRun?: boolean;
+  jobs?: number;
+}
