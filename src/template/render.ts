@@ -1,0 +1,49 @@
+import { canonicalName } from '../fs/bytes';
+import { nameOf, rootOf, tidy } from '../fs/paths';
+import type { Subject } from './fields';
+import { textOf } from './filters';
+import type { Part, Template } from './parse';
+import { BadName, isMissing } from './value';
+
+const DOT_NAME = /(?:^|\/)\.\.?(?:\/|$)/;
+
+/** Builds one source's target. Throws BadName, or whatever reading the file throws. */
+export function render({ root, parts }: Template, subject: Subject): string {
+  const values = parts.map((part) => textFor(part, subject));
+  let text = values.join('');
+  if (DOT_NAME.test(text) && DOT_NAME.test(withoutSpelledDots(parts, values, subject.path))) {
+    throw new BadName("its captured text makes a '.' or '..' in the target; put other text beside the capture");
+  }
+
+  const last = parts.at(-1) ?? '/';
+  if (typeof last === 'string' && last.endsWith('/')) text += nameOf(subject.path);
+  else if (text === '' || (text.endsWith('/') && !(values.at(-1) && subject.captures[0]?.endsWith('/')))) {
+    throw new BadName('the name of its target is empty; add text to the template, or a |default:TEXT filter');
+  }
+
+  // Only the source's own path, standing first, can make a relative template absolute.
+  const keepsRoot = root === '' && rootOf(values[0] ?? '') !== '' && rootOf(subject.path) !== '';
+  return canonicalName(tidy(keepsRoot || !text.startsWith('/') ? root + text : root + text.replace(/^\/+/, '')));
+}
+
+function textFor(part: Part, subject: Subject): string {
+  if (typeof part === 'string') return part;
+  let value = part.field(subject);
+  for (const filter of part.filters) value = filter(value);
+  if (isMissing(value)) throw new BadName(`${value.missing}; add a fallback, as in #{${part.name}|default:unknown}`);
+  return textOf(value);
+}
+
+/** Masks each `.` and `..` that the template or the pattern spelled out, which leaves those that captures produced. */
+function withoutSpelledDots(parts: readonly Part[], values: readonly string[], source: string): string {
+  const spelledInSource = new Set(source.split('/').filter((name) => DOT_NAME.test(name)));
+  const mask = (part: Part, index: number): string => {
+    const names = (values[index] ?? '').split('/');
+    const isSpelled = (name: string, at: number): boolean => {
+      if (typeof part !== 'string') return spelledInSource.has(name) && (names.length > 1 || part.name === 'dir');
+      return (at > 0 || index === 0) && (at < names.length - 1 || index === parts.length - 1);
+    };
+    return names.map((name, at) => (DOT_NAME.test(name) && isSpelled(name, at) ? 'x' : name)).join('/');
+  };
+  return parts.map(mask).join('');
+}
