@@ -1,0 +1,69 @@
+import { GmapError } from '../../errors';
+import { canonicalName } from '../../fs/bytes';
+import { tidy } from '../../fs/paths';
+import { ACTIONS } from '../../settings';
+import type { Plan, RunOptions } from '../../types';
+import type { Request } from '../request';
+import { decodeInput, type Input, inputError, isPathText } from './input';
+import { lineOfJsonPath, parseJsonTree } from './json';
+
+export interface SavedPlan {
+  readonly action: Plan['action'];
+  readonly cwd: string;
+  readonly options: RunOptions;
+  readonly requests: Request[];
+  readonly conflicts: Plan['conflicts'];
+}
+
+type Refuse = (path: (string | number)[], cause: string) => never;
+
+export function readSavedPlan(input: Input): SavedPlan {
+  const { text } = decodeInput(input);
+  let document: unknown;
+  try {
+    document = JSON.parse(text);
+  } catch {
+    parseJsonTree(input.name, text);
+    throw inputError(input.name, [[1, 'this is not strict JSON; remove comments and trailing commas']]);
+  }
+  return checkPlan(document, (path, cause) => {
+    throw inputError(input.name, [[lineOfJsonPath(input.name, text, path), cause]]);
+  });
+}
+
+export function checkPlanObject(plan: unknown): SavedPlan {
+  return checkPlan(plan, (_, cause) => {
+    throw new GmapError('input', cause);
+  });
+}
+
+function checkPlan(document: unknown, refuse: Refuse): SavedPlan {
+  const { version, action, cwd, dryRun, options, pairs, conflicts = [], error } = (document ?? {}) as Partial<Plan>;
+  if (typeof version === 'number' && version > 1) {
+    refuse(['version'], `this plan has format version ${version}, from a newer gmap; upgrade to apply it`);
+  }
+  if (version !== 1 || !Array.isArray(pairs) || !Array.isArray(conflicts) || !isPathText(cwd)) {
+    refuse([], 'this is not a plan; save one with gmap -n --json FROM TO, or give a list of pairs to --map');
+  }
+  if (action === undefined || ![...ACTIONS, 'rules'].includes(action)) {
+    refuse(['action'], `a plan's action is one of ${ACTIONS.join(', ')} or rules`);
+  }
+  if (dryRun === false) refuse(['dryRun'], 'this is the report of a run, not a plan; save one with -n --json');
+  if (error && conflicts.length === 0) refuse(['error'], 'this plan ended in an error; fix that and save it again');
+  if (!conflicts.every((each) => typeof each?.message === 'string' && Array.isArray(each.from))) {
+    refuse(['conflicts'], 'a conflict needs "from" and "message"');
+  }
+
+  const requests = pairs.map((pair, index): Request => {
+    const pairAction = ACTIONS.find((each) => each === (pair?.action ?? action));
+    const hasTarget = isPathText(pair?.to) || (pair?.to === '' && (conflicts.length > 0 || pair.status === 'skipped'));
+    if (!isPathText(pair?.from) || !hasTarget || !pairAction) {
+      refuse(['pairs', index], `pair ${index + 1} needs "from" and "to" as names, and a known action`);
+    }
+    const [from, to] = [canonicalName(tidy(pair.from)), canonicalName(tidy(pair.to))];
+    const saved = { stamp: pair.stamp, replaces: Array.isArray(pair.replaces) ? pair.replaces : [] };
+    const skip = pair.status === 'skipped' && { skip: String(pair.note ?? 'the plan skips it') };
+    return { from, to, action: pairAction, saved, ...skip };
+  });
+  return { action, cwd, options: { ...options }, requests, conflicts };
+}

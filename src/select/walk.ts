@@ -1,0 +1,126 @@
+import { GmapError } from '../errors';
+import { type Kind, kindOf, lstat, realPath, stat } from '../fs/disk';
+import { bestEffort, hasCode, reasonOf } from '../fs/faults';
+import type { Listings } from '../fs/listing';
+import { asPrefix, nameOf, under } from '../fs/paths';
+import type { Cursor } from '../pattern/cursor';
+import type { Pattern } from '../pattern/tokens';
+import { quoted } from '../text/escape';
+import { isDotName, Matcher } from './matcher';
+import type { Match } from './request';
+import type { Selection } from './selection';
+
+interface Visit {
+  /** The folder as the pattern reaches it. */
+  readonly prefix: string;
+  readonly real: string;
+  readonly cursor: Cursor;
+  readonly depth: number;
+}
+
+/** Finds the matches, reading only folders that can hold one. */
+export function walk(pattern: Pattern, selection: Selection, listings: Listings): Match[] {
+  return new Walker(pattern, selection, listings).run();
+}
+
+class Walker {
+  readonly #pattern: Pattern;
+  readonly #selection: Selection;
+  readonly #listings: Listings;
+  readonly #matcher: Matcher;
+  readonly #direct: Visit[] = [];
+  /** Visited last, so that a file reached both ways is matched under its own path. */
+  readonly #throughLinks: Visit[] = [];
+  readonly #seen: Map<string, { visits: Visit[]; matches: Match[] }> = new Map();
+  readonly #unreadable: string[] = [];
+
+  constructor(pattern: Pattern, selection: Selection, listings: Listings) {
+    this.#pattern = pattern;
+    this.#selection = selection;
+    this.#listings = listings;
+    this.#matcher = new Matcher(pattern, selection);
+  }
+
+  run(): Match[] {
+    const { root } = this.#pattern;
+    const { start } = this.#matcher;
+    this.#startAt(root, start);
+    // A branch may be absolute by itself, as in `{/etc,conf}/*`.
+    if (root === '') this.#startAt('/', start.afterSlash(false));
+    for (let visit = this.#next(); visit; visit = this.#next()) {
+      this.#selection.onSearch?.();
+      try {
+        this.#search(visit);
+      } catch (error) {
+        if (!hasCode(error, 'ENOENT')) this.#unreadable.push(`${quoted(visit.prefix || '.')}: ${reasonOf(error)}`);
+      }
+    }
+    if (this.#unreadable.length > 0) {
+      const list = this.#unreadable.sort().map((line) => `\n  ${line}`);
+      const fix = 'Make it readable, or leave it out with --exclude.';
+      throw new GmapError('unreadable', `cannot read a folder that may hold a match:${list.join('')}\n${fix}`);
+    }
+    return [...this.#seen.values()].flatMap(({ matches }) => matches);
+  }
+
+  #startAt(prefix: string, cursor: Cursor): void {
+    const real = cursor.isDead ? undefined : bestEffort(() => realPath(under(this.#selection.cwd, prefix)));
+    if (real !== undefined)
+      this.#direct.push({ prefix, real: asPrefix(real), cursor, depth: -this.#matcher.baseDepth });
+  }
+
+  #next(): Visit | undefined {
+    return this.#direct.pop() ?? this.#throughLinks.shift();
+  }
+
+  #search(visit: Visit): void {
+    const { excludes, follow, maxDepth, unsearched } = this.#selection;
+    const seen = this.#seen.get(visit.real) ?? { visits: [], matches: [] };
+    // The same folder at the same point of the pattern has nothing new, which also ends symlink loops.
+    const covers = (earlier: Visit): boolean =>
+      earlier.cursor.key === visit.cursor.key && (maxDepth === Infinity || earlier.depth <= visit.depth);
+    if (visit.depth >= maxDepth || seen.visits.some(covers)) return;
+    this.#seen.set(visit.real, seen);
+    seen.visits.push(visit);
+    const matchedBefore = seen.matches.length > 0 ? new Set(seen.matches.map(({ path }) => nameOf(path))) : undefined;
+
+    const consider = (kind: Kind, name: string): void => {
+      const cursor = visit.cursor.afterName(name);
+      if (cursor.isDead) return;
+      const path = visit.prefix + name;
+      if (excludes && !isDotName(name) && excludes(path, name, kind === 'folder')) return;
+      const isLink = kind === 'symlink';
+      const onward =
+        kind === 'folder' || isLink ? cursor.afterSlash(name !== '.git' && (follow || !isLink)) : undefined;
+      const isFolder = isLink ? (follow || !onward?.isDead) && leadsToFolder(visit.real + name) : kind === 'folder';
+      if (isFolder && onward) {
+        const real = asPrefix(isLink || isDotName(name) ? realPath(visit.real + name) : visit.real + name);
+        if (visit.depth >= 0 && unsearched.has(real)) return;
+        const queue = isLink ? this.#throughLinks : this.#direct;
+        if (!onward.isDead) queue.push({ prefix: `${path}/`, real, cursor: onward, depth: visit.depth + 1 });
+      }
+      if (matchedBefore?.has(name) || isDotName(name)) return;
+      const match = this.#matcher.match(path, kind, cursor, isFolder && (follow || !isLink) ? onward : undefined);
+      if (match) seen.matches.push(match);
+    };
+    this.#eachEntry(visit, consider);
+  }
+
+  /** Looks names up where the pattern spells them, so that such a folder need not be listable. */
+  #eachEntry({ real, cursor }: Visit, consider: (kind: Kind, name: string) => void): void {
+    const spelled = cursor.spelledNames();
+    const hasOtherSpellings = this.#selection.ignoreCase || spelled?.some((name) => /\P{ASCII}/u.test(name));
+    const listing = spelled
+      ? hasOtherSpellings && spelled.length > 0 && bestEffort(() => this.#listings.of(real))
+      : this.#listings.of(real);
+    if (listing) listing.forEach(consider);
+    for (const name of listing ? ['.', '..'] : (spelled ?? [])) {
+      const stats = isDotName(name) ? undefined : lstat(real + name);
+      if (stats || isDotName(name)) consider(stats ? kindOf(stats) : 'folder', name);
+    }
+  }
+}
+
+function leadsToFolder(link: string): boolean {
+  return stat(link)?.isDirectory() === true;
+}
