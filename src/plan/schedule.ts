@@ -1,0 +1,255 @@
+import { depthOf, shortened } from '../fs/paths';
+import { stampOf } from '../fs/stamp';
+import { isCodec } from '../settings';
+import { needsUnlocking } from './access';
+import { endsUpEmpty } from './claims';
+import { contentOf, contentPath, finalPath, linkText } from './content';
+import type { Draft } from './draft';
+import { attributesOf } from './expand';
+import type { Folder } from './folder';
+import type { Operation } from './operation';
+import { Positions } from './positions';
+import type { AttributeStep, FolderStep, Phase, Prune, RenameStep, Transaction, WriteStep } from './steps';
+
+const PRIVATE = 0o700;
+const NO_PAIR = -1;
+/** How much of a file's name its temporary name keeps, so that it can be recognised without a journal. */
+const NAME_HINT = /^.{0,40}/su;
+
+/** A folder that has to be renamed. One without a target is set aside. */
+interface FolderMove {
+  readonly folder: Folder;
+  readonly pair: number;
+  readonly target?: readonly [parent: Folder, name: string];
+  readonly blocked: boolean;
+}
+
+/**
+ * Orders a checked plan into phases. Whatever finds its target's name in use waits under a temporary name until
+ * all names are free, so a chain or a cycle of any length takes two phases and needs no order among its steps.
+ */
+export function schedule(draft: Draft): Transaction {
+  return new Scheduler(draft).run();
+}
+
+class Scheduler {
+  readonly #draft: Draft;
+  readonly #at: Positions;
+  readonly #operations: Operation[];
+  readonly #phases: Phase[] = [];
+  readonly #tag: string = `.gmap-${Math.random().toString(36).slice(2, 10)}-`;
+  #serial: number = 0;
+  readonly #created: Folder[] = [];
+  /** New folders that are filled out of sight, so that files in them need no temporary name. */
+  readonly #unseen: Set<Folder> = new Set();
+  readonly #folderMoves: FolderMove[] = [];
+  readonly #waiting: [operation: Operation, target: Folder, temporary: string][] = [];
+  readonly #aside: [entry: Operation, temporary: string, precious: boolean][] = [];
+
+  constructor(draft: Draft) {
+    this.#draft = draft;
+    this.#at = new Positions(draft.brief.cwd);
+    this.#operations = draft.operations.filter(({ state }) => state === 'active');
+  }
+
+  run(): Transaction {
+    const { cwd, settings } = this.#draft.brief;
+    const folders = this.#draft.tree.folders();
+    const retiring = this.#retiringFolders(folders);
+    this.#phases.push({
+      do: 'attributes',
+      steps: retiring.filter(needsUnlocking).map((folder) => this.#unlock(folder)),
+    });
+    this.#phases.push({ do: 'mkdir', steps: this.#createFolders(folders) });
+    this.#dispatchFiles();
+    this.#moveFolders(retiring);
+    this.#phases.push({ do: 'rename', steps: this.#waiting.map((waiting) => this.#arrival(...waiting)) });
+    this.#phases.push({
+      do: 'attributes',
+      steps: this.#created.toReversed().flatMap((folder) => this.#finish(folder)),
+    });
+    return {
+      cwd,
+      output: { level: settings.level, verify: settings.verify, fileMode: settings.fileMode },
+      phases: this.#phases.filter(({ steps }) => steps.length > 0),
+      discards: this.#aside.map(([{ source, kind, stamp }, temporary, precious]) => {
+        return { path: this.#at.prefixOf(source) + temporary, kind, stamp, precious };
+      }),
+      prunes: retiring.map((folder): Prune => ({ path: this.#at.pathOf(folder), ...attributesOf(folder.stats) })),
+    };
+  }
+
+  #temporary(name?: string): string {
+    const hint = name === undefined ? '' : `-${NAME_HINT.exec(name)?.[0]}~`;
+    return `${this.#tag}${this.#serial++}${hint}`;
+  }
+
+  /** Innermost first. */
+  #retiringFolders(folders: readonly Folder[]): Folder[] {
+    const { tree, brief } = this.#draft;
+    const retiring = new Set<Folder>();
+    const emptied = (folder: Folder): boolean =>
+      folder.exists &&
+      !folder.leaver &&
+      !tree.cwd.isWithin(folder) &&
+      (folder.leaving.size > 0 || [...folder.children.values()].some((child) => retiring.has(child))) &&
+      endsUpEmpty(folder, (child) => retiring.has(child));
+    for (const folder of folders.toReversed()) {
+      if (folder.retired || (brief.settings.pruneEmpty && emptied(folder))) retiring.add(folder);
+    }
+    return [...retiring];
+  }
+
+  #unlock(folder: Folder): AttributeStep {
+    const before = folder.stats.mode & 0o7777;
+    return { path: this.#at.pathOf(folder), mode: before | PRIVATE, before };
+  }
+
+  #createFolders(known: readonly Folder[]): FolderStep[] {
+    const steps: FolderStep[] = [];
+    const done = new Set<Folder>();
+    const create = (folder: Folder): void => {
+      const { parent, name, attributes } = folder;
+      if (folder.exists || !parent || done.has(folder)) return;
+      done.add(folder);
+      create(parent);
+      const copy = parent.claims.get(parent.key(name));
+      if (this.#unseen.has(parent)) this.#unseen.add(folder);
+      else if (copy?.landing === folder || parent.find(name)) {
+        this.#unseen.add(folder);
+        this.#at.move(folder, parent, this.#temporary());
+        this.#folderMoves.push({ folder, pair: copy?.pair ?? NO_PAIR, target: [parent, name], blocked: true });
+      }
+      this.#created.push(folder);
+      const isPrivate = attributes !== undefined || this.#draft.brief.settings.dirMode !== undefined;
+      steps.push({ path: this.#at.pathOf(folder), ...(isPrivate && { private: true }) });
+    };
+    for (const { target, landing } of this.#operations)
+      if (target) create(landing && !landing.exists ? landing : target);
+    for (const folder of known) if (folder.attributes) create(folder);
+    return steps;
+  }
+
+  /** Writes the outputs, then takes every file that leaves to its target or to a temporary name. */
+  #dispatchFiles(): void {
+    const writes: WriteStep[] = [];
+    const renames: RenameStep[] = [];
+    for (const operation of this.#operations) {
+      const { action, target, kind, pair, blocked, landing } = operation;
+      if (operation.replaces) renames.push(this.#setAside(operation.replaces, true));
+      if (landing) continue;
+      if (!operation.renames && operation.leaves) renames.push(this.#setAside(operation, isCodec(action)));
+      if (!target || action === 'remove') continue;
+
+      const isDirect = !blocked && (operation.renames || this.#unseen.has(target));
+      const name = isDirect ? operation.targetName : this.#temporary(operation.renames ? operation.name : undefined);
+      const to = this.#spell(target, name, operation.to);
+      const from = this.#spell(operation.source, operation.name, operation.from);
+      if (!operation.renames) writes.push(this.#write(operation, action, target, from, to));
+      else renames.push(isDirect ? { from, to, kind, pair } : { from, to, kind, pair, role: 'park' });
+      if (blocked) this.#waiting.push([operation, target, name]);
+      else if (!isDirect) renames.push(this.#arrival(operation, target, name));
+    }
+    this.#phases.push({ do: 'write', steps: writes }, { do: 'rename', steps: renames });
+  }
+
+  /** Shares the pair's own string where that is the same path, which spares a million plans much memory. */
+  #spell(folder: Folder, name: string, asRequested: string): string {
+    const prefix = this.#at.prefixOf(folder);
+    const isSame =
+      asRequested.length === prefix.length + name.length &&
+      asRequested.startsWith(prefix) &&
+      asRequested.endsWith(name);
+    return isSame ? asRequested : prefix + name;
+  }
+
+  #write(operation: Operation, action: WriteStep['action'], target: Folder, from: string, to: string): WriteStep {
+    const { kind, pair } = operation;
+    const content = kind === 'symlink' && isCodec(action) ? contentOf(operation) : undefined;
+    if (content) {
+      const through = shortened(this.#draft.brief.cwd, contentPath(operation));
+      return { action, from: through, to, kind: 'file', stamp: stampOf(content, false), pair };
+    }
+    const step = { action, from, to, kind, stamp: operation.stamp, pair };
+    const text = linkText(operation, target);
+    return text === undefined ? step : { ...step, text };
+  }
+
+  #arrival(operation: Operation, target: Folder, temporary: string): RenameStep {
+    const { action, pair } = operation;
+    const from = this.#at.prefixOf(target) + temporary;
+    const to = this.#spell(target, operation.targetName, operation.to);
+    const kind = action === 'symlink' ? 'symlink' : isCodec(action) ? 'file' : operation.kind;
+    return operation.renames ? { from, to, kind, pair } : { from, to, kind, pair, role: 'publish' };
+  }
+
+  #setAside(entry: Operation, precious: boolean): RenameStep {
+    const { kind, name, pair, stamp } = entry;
+    const prefix = this.#at.prefixOf(entry.source);
+    const temporary = this.#temporary(name);
+    this.#aside.push([entry, temporary, precious]);
+    return { from: prefix + name, to: prefix + temporary, kind, pair, role: 'aside', guard: stamp };
+  }
+
+  /** Frees the old names from the inside out, then fills the new ones from the outside in. */
+  #moveFolders(retiring: readonly Folder[]): void {
+    const moves = this.#folderMoves;
+    for (const { landing, target, targetName, pair, blocked } of this.#operations) {
+      if (landing?.exists && target) moves.push({ folder: landing, pair, target: [target, targetName], blocked });
+    }
+    for (const folder of retiring) {
+      const key = folder.parent?.key(folder.name) ?? '';
+      const isWanted = folder.parent?.claims.get(key)?.state === 'active' || folder.parent?.fresh.has(key);
+      if (isWanted) moves.push({ folder, pair: NO_PAIR, blocked: true });
+    }
+
+    const rename = this.#folderRenamer();
+    const moving = new Set(moves.map(({ folder }) => folder));
+    const waiting = moves.filter(({ folder }) => !folder.exists);
+    for (const move of byDepth(
+      moves.filter(({ folder }) => folder.exists),
+      ({ folder }) => folder.path,
+    ).reverse()) {
+      const { folder, target, blocked } = move;
+      const isSteady =
+        target?.[0] === folder.parent || !this.#at.chainOf(target?.[0] ?? folder).some((each) => moving.has(each));
+      if (target && !blocked && isSteady) rename(move, ...target, undefined);
+      else if (folder.parent) {
+        rename(move, folder.parent, this.#temporary(folder.name), target ? 'park' : 'aside');
+        waiting.push(move);
+      }
+    }
+    const arrive = this.#folderRenamer();
+    for (const move of byDepth(waiting, ({ folder }) => finalPath(folder))) {
+      if (move.target) arrive(move, ...move.target, move.folder.exists ? undefined : 'publish');
+    }
+  }
+
+  /** Adds renames of folders, and starts a new phase wherever one would change a path that another uses. */
+  #folderRenamer(): (move: FolderMove, parent: Folder, name: string, role: RenameStep['role']) => void {
+    let phase: { steps: RenameStep[]; moved: Set<Folder>; passed: Set<Folder> } | undefined;
+    return ({ folder, pair }, parent, name, role) => {
+      const passes = [...this.#at.chainOf(folder).slice(1), ...this.#at.chainOf(parent)];
+      if (!phase || phase.passed.has(folder) || passes.some((each) => phase?.moved.has(each))) {
+        phase = { steps: [], moved: new Set(), passed: new Set() };
+        this.#phases.push({ do: 'rename', steps: phase.steps });
+      }
+      phase.moved.add(folder);
+      for (const each of passes) phase.passed.add(each);
+      const [from, to] = [this.#at.pathOf(folder), this.#at.prefixOf(parent) + name];
+      phase.steps.push({ from, to, kind: 'folder', pair, ...(role && { role }) });
+      this.#at.move(folder, parent, name);
+    };
+  }
+
+  #finish(folder: Folder): AttributeStep[] {
+    const { dirMode } = this.#draft.brief.settings;
+    const attributes = folder.attributes ?? (dirMode === undefined ? undefined : { mode: dirMode });
+    return attributes ? [{ path: this.#at.pathOf(folder), ...attributes, before: PRIVATE }] : [];
+  }
+}
+
+function byDepth(moves: readonly FolderMove[], pathOf: (move: FolderMove) => string): FolderMove[] {
+  const measured = moves.map((move) => ({ move, depth: depthOf(pathOf(move)) }));
+  return measured.sort((a, b) => a.depth - b.depth).map(({ move }) => move);
+}
