@@ -1,0 +1,128 @@
+import fs from 'node:fs';
+import { GmapError } from '../errors';
+import { writeAt } from '../fs/disk';
+import { bestEffort, hasCode, reasonOf } from '../fs/faults';
+import { syncDescriptor, syncFolder } from '../fs/sync';
+import type { Transaction } from '../plan/steps';
+import { quoted } from '../text/escape';
+import { encodeRecord, encodeStamps, type Header, type JournalRecord, recordsOf } from './format';
+import { HEARTBEAT_MS, NOBODY, thisOwner } from './owner';
+import { type Ending, nextId, type RunFile, type Stage, type Store } from './store';
+
+/** A journal that this process holds open. Whatever is appended is on the disk when the call returns. */
+export class Journal {
+  readonly store: Store;
+  #file: RunFile;
+  #descriptor: number | undefined;
+  #length: number;
+  readonly #heartbeat: NodeJS.Timeout;
+
+  private constructor(store: Store, file: RunFile, descriptor: number, length: number) {
+    this.store = store;
+    this.#file = file;
+    this.#descriptor = descriptor;
+    this.#length = length;
+    this.#heartbeat = setInterval(
+      () => bestEffort(() => fs.futimesSync(descriptor, new Date(), new Date())),
+      HEARTBEAT_MS,
+    );
+    this.#heartbeat.unref();
+  }
+
+  get id(): string {
+    return this.#file.id;
+  }
+
+  /** The file becomes `open` only when the whole plan is in it. */
+  static create(store: Store, header: Header, transaction: Transaction): Journal {
+    store.prepare(store.runsFolder);
+    const file = store.fileFor(nextId(store.runs()), 'new', thisOwner());
+    const journal = new Journal(store, file, fs.openSync(file.path, 'wx', 0o600), 0);
+    try {
+      journal.#append([header, ...recordsOf(transaction, 'run')]);
+      journal.#rename('open', thisOwner());
+      syncFolder(store.runsFolder);
+      return journal;
+    } catch (error) {
+      journal.#release();
+      bestEffort(() => fs.unlinkSync(journal.#file.path));
+      throw error;
+    }
+  }
+
+  /** Takes over a run. Of two processes that try, one finds the name gone. */
+  static claim(store: Store, run: RunFile, length: number): Journal {
+    const file = store.fileFor(run.id, 'open', thisOwner());
+    let journal: Journal | undefined;
+    try {
+      const descriptor = fs.openSync(run.path, 'r+');
+      journal = new Journal(store, run, descriptor, length);
+      journal.#rename('open', file.owner);
+      // What a killed process wrote may not have reached the disk, and this one is about to rely on it.
+      journal.#append([]);
+      syncFolder(store.runsFolder);
+      return journal;
+    } catch (error) {
+      if (journal) journal.#end(run.stage, run.owner);
+      if (hasCode(error, 'ENOENT'))
+        throw new GmapError('busy', `another gmap has just taken run ${run.id}; see gmap --history`);
+      throw new GmapError('journal', `cannot write the journal ${quoted(run.path)}: ${reasonOf(error)}`);
+    }
+  }
+
+  beginUndo(transaction: Transaction): void {
+    this.#append(recordsOf(transaction, 'undo'));
+  }
+
+  mark(at: number, stamps?: Float64Array): void {
+    this.#append([stamps ? { at, stamps: encodeStamps(stamps) } : { at }]);
+  }
+
+  /** Says whether the ending could be recorded. */
+  close(ending: Ending): boolean {
+    const closed = this.#end(ending) || this.#end(ending);
+    if (!closed) this.abandon();
+    return closed;
+  }
+
+  /** Leaves the run for `--resume` or `--undo`, although this process may live on. */
+  abandon(): void {
+    this.#end('open', NOBODY);
+  }
+
+  #end(stage: Stage, owner?: string): boolean {
+    this.#release();
+    const renamed = bestEffort(() => this.#rename(stage, owner)) === true;
+    if (renamed) bestEffort(() => syncFolder(this.store.runsFolder));
+    return renamed;
+  }
+
+  #release(): void {
+    clearInterval(this.#heartbeat);
+    const descriptor = this.#descriptor;
+    this.#descriptor = undefined;
+    if (descriptor !== undefined) bestEffort(() => fs.closeSync(descriptor));
+  }
+
+  #rename(stage: Stage, owner: string | undefined): true {
+    const next = this.store.fileFor(this.id, stage, owner);
+    fs.renameSync(this.#file.path, next.path);
+    this.#file = next;
+    return true;
+  }
+
+  #append(records: Iterable<Header | JournalRecord>): void {
+    const descriptor = this.#descriptor;
+    if (descriptor === undefined) throw new Error('the journal is closed');
+    let length = this.#length;
+    // Drops whatever a failed or torn write left after the last whole record.
+    if (fs.fstatSync(descriptor).size > length) fs.ftruncateSync(descriptor, length);
+    for (const record of records) {
+      const line = encodeRecord(record);
+      writeAt(descriptor, line, length);
+      length += line.length;
+    }
+    syncDescriptor(descriptor);
+    this.#length = length;
+  }
+}

@@ -1,0 +1,100 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { GmapError } from '../errors';
+import { lstat } from '../fs/disk';
+import { hasCode, reasonOf, tolerating } from '../fs/faults';
+import { homeOf } from '../fs/home';
+import { withSlashes } from '../fs/paths';
+import { syncFolder } from '../fs/sync';
+import { quoted } from '../text/escape';
+import { isAlive } from './owner';
+
+export type Ending = 'done' | 'undone' | 'rolled-back';
+/** `new`: still being written; `open`: its run has not ended; `expired`: being removed. */
+export type Stage = Ending | 'new' | 'open' | 'expired';
+
+/** A journal's name holds its stage and owner, so one listing shows every run and one rename claims one. */
+export interface RunFile {
+  readonly id: string;
+  readonly stage: Stage;
+  readonly owner: string | undefined;
+  readonly path: string;
+}
+
+const FILE_NAME = /^(\d{8}-\d{6}-\w+)\.(done|undone|rolled-back|new|open|expired)(?:~(\w+))?\.journal$/;
+
+function usualFolder(): string | undefined {
+  const { XDG_STATE_HOME, LOCALAPPDATA, HOME } = process.env;
+  if (XDG_STATE_HOME && path.isAbsolute(XDG_STATE_HOME)) return `${XDG_STATE_HOME}/gmap`;
+  if (process.platform === 'win32' && LOCALAPPDATA) return `${LOCALAPPDATA}/gmap`;
+  const home = HOME || homeOf();
+  return home && `${home}/${process.platform === 'darwin' ? 'Library/Application Support' : '.local/state'}/gmap`;
+}
+
+/** The state folder: journals in `runs/`, and files kept for undo in `kept/ID/`. */
+export class Store {
+  readonly folder: string | undefined;
+
+  constructor() {
+    const folder = process.env.GMAP_STATE_DIR || usualFolder();
+    this.folder = folder && withSlashes(path.resolve(folder));
+  }
+
+  get runsFolder(): string {
+    return `${this.folder}/runs`;
+  }
+
+  keptFolder(id: string): string {
+    return `${this.folder}/kept/${id}`;
+  }
+
+  fileFor(id: string, stage: Stage, owner?: string): RunFile {
+    return { id, stage, owner, path: `${this.runsFolder}/${id}.${stage}${owner ? `~${owner}` : ''}.journal` };
+  }
+
+  /** Oldest first. */
+  runs(): RunFile[] {
+    let names: string[] = [];
+    try {
+      if (this.folder !== undefined) names = fs.readdirSync(this.runsFolder);
+    } catch (error) {
+      if (!hasCode(error, 'ENOENT', 'ENOTDIR')) {
+        throw new GmapError('journal', `cannot read the journals in ${quoted(this.runsFolder)}: ${reasonOf(error)}`);
+      }
+    }
+    return names.sort().flatMap((name) => {
+      const [, id, stage, owner] = FILE_NAME.exec(name) ?? [];
+      return id ? [this.fileFor(id, stage as Stage, owner)] : [];
+    });
+  }
+
+  /** Creates a private folder in the store, durably. */
+  prepare(folder: string): void {
+    if (this.folder === undefined) throw new Error('there is no home folder');
+    const missing: string[] = [];
+    for (let each = folder; !fs.existsSync(each) && each !== path.dirname(each); each = path.dirname(each))
+      missing.unshift(each);
+    // Node's recursive mkdir never returns for some paths under /proc.
+    for (const each of missing) {
+      tolerating(['EEXIST'], () => fs.mkdirSync(each, 0o700));
+      syncFolder(path.dirname(each));
+    }
+  }
+}
+
+export function isRunning(run: RunFile): boolean {
+  return run.owner !== undefined && isAlive(run.owner, () => lstat(run.path)?.mtimeMs ?? Date.now());
+}
+
+/** The UTC time in an ID, in milliseconds. */
+export function timeOfId(id: string): number {
+  return Date.parse(id.replace(/^(\d{4})(\d\d)(\d\d)-(\d\d)(\d\d)(\d\d)-(\d{3}).*/, '$1-$2-$3T$4:$5:$6.$7Z'));
+}
+
+/** Sorts after every earlier ID, even where the clock has been set back. */
+export function nextId(earlier: readonly RunFile[]): string {
+  const time = Math.max(Date.now(), timeOfId(earlier.at(-1)?.id ?? '') + 1 || 0);
+  const digits = new Date(time).toISOString().replace(/\D/g, '');
+  const salt = Math.floor(Math.random() * 36 ** 4).toString(36);
+  return `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}${salt.padStart(4, '0')}`;
+}
