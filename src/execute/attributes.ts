@@ -1,0 +1,34 @@
+import fs from 'node:fs';
+import { native } from '../fs/bytes';
+import { tolerating } from '../fs/faults';
+import { microseconds } from '../fs/stamp';
+import type { Attributes } from '../plan/steps';
+
+/** What a file system says when it has no owners or modes, or the user may not set them. */
+const NOT_ALLOWED = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
+const SET_ID_BITS = 0o6000;
+const UNCHANGED_ID = -1;
+
+/** Seconds, nudged so that the conversion to whole microseconds does not round down. Node takes a negative number for "now". */
+function timeArgument(milliseconds: number): number | Date {
+  return milliseconds < 0 ? new Date(milliseconds) : (microseconds(milliseconds) + 0.5) / 1e6;
+}
+
+export function isOwnedByUs([uid, gid]: readonly [number, number]): boolean {
+  return uid === (process.geteuid?.() ?? uid) && gid === (process.getegid?.() ?? gid);
+}
+
+/** Says whether both owner and group could be kept. Failing that, the group alone may be. */
+function setOwner(path: fs.PathLike, [uid, gid]: readonly [number, number]): boolean {
+  if (tolerating(NOT_ALLOWED, () => fs.lchownSync(path, uid, gid))) return true;
+  tolerating(NOT_ALLOWED, () => fs.lchownSync(path, UNCHANGED_ID, gid));
+  return false;
+}
+
+/** The owner comes first, as changing it clears the set-ID bits. Those are not kept for another owner. */
+export function setAttributes(file: string, { mode, owner, times }: Partial<Attributes>): void {
+  const path = native(file);
+  const keptOwner = !owner || setOwner(path, owner);
+  if (mode !== undefined) tolerating(NOT_ALLOWED, () => fs.chmodSync(path, keptOwner ? mode : mode & ~SET_ID_BITS));
+  if (times) tolerating(NOT_ALLOWED, () => fs.lutimesSync(path, timeArgument(times[0]), timeArgument(times[1])));
+}

@@ -1,0 +1,58 @@
+import { MIB } from '../limits';
+import type { Action } from '../types';
+import type { Job, Step } from './jobs';
+
+// Rough costs, which only decide how work is cut up and whether a thread is worth starting.
+const STEP_MS = { survey: 0.005, rename: 0.017, write: 0.04 };
+const MS_PER_MIB: Record<Action, number> = {
+  move: 1,
+  copy: 1,
+  gzip: 25,
+  gunzip: 15,
+  brotli: 1000,
+  unbrotli: 15,
+  link: 0,
+  symlink: 0,
+};
+
+export interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface Cut {
+  /** For any thread. */
+  readonly shared: Span[];
+  /** For this thread, one at a time: steps that have an order, and files that are split across threads. */
+  readonly alone: Span[];
+  readonly sharedMs: number;
+}
+
+export function estimateMs(action: Action, files: number): number {
+  return files * (action === 'move' ? STEP_MS.survey + STEP_MS.rename : STEP_MS.write + STEP_MS.rename);
+}
+
+export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: number): Cut {
+  if (job.endsWith('mkdir') || job.endsWith('attributes'))
+    return { shared: [], alone: [{ start: 0, end: steps.length }], sharedMs: 0 };
+  const [shared, alone]: [Span[], Span[]] = [[], []];
+  const stepMs = STEP_MS[job === 'survey' || job === 'write' ? job : 'rename'];
+  let [start, spanMs, sharedMs] = [0, 0, 0];
+  const close = (end: number, spans: Span[]): void => {
+    if (end > start) spans.push({ start, end });
+    sharedMs += spanMs;
+    [start, spanMs] = [end, 0];
+  };
+  steps.forEach((step, index) => {
+    const written = job === 'write' && 'stamp' in step ? step : undefined;
+    const mebibytes = (written?.stamp[1] ?? 0) / MIB;
+    if (written?.action === 'gzip' && mebibytes > Math.min(2 * jobs, 16)) {
+      close(index, shared);
+      return close(index + 1, alone);
+    }
+    spanMs += stepMs + (written ? mebibytes * MS_PER_MIB[written.action] : 0);
+    if (spanMs >= batchMs) close(index + 1, shared);
+  });
+  close(steps.length, shared);
+  return { shared, alone, sharedMs };
+}

@@ -1,0 +1,139 @@
+import fs from 'node:fs';
+import { native } from '../fs/bytes';
+import { lstat, removeFile, removeFolderIfEmpty, stat } from '../fs/disk';
+import { codeOf, fault, hasCode, reasonOf } from '../fs/faults';
+import { under } from '../fs/paths';
+import { type Stamp, stampOf } from '../fs/stamp';
+import type { AttributeStep, FolderStep, OutputOptions, RenameStep, WriteStep } from '../plan/steps';
+import { setAttributes } from './attributes';
+import { applyRename, completeRename, revertRename } from './rename';
+import { writeOutput } from './write';
+
+/** What every thread knows about the phase in hand. The arrays are shared memory. */
+export interface Context {
+  readonly cwd: string;
+  readonly output: OutputOptions;
+  /** Whether an earlier process may have done part of the phase. */
+  readonly recovering: boolean;
+  readonly lanes: number;
+  /** Set to stop every thread. Absent in a rollback, which goes on as far as it can. */
+  readonly stop: Int32Array | undefined;
+  readonly bytes: BigInt64Array;
+  /** For each step, whether it may have changed something. A rollback leaves the others alone. */
+  readonly touched: Uint8Array;
+  /** Three numbers for each rename step. */
+  readonly stamps: Float64Array;
+}
+
+export interface Failure {
+  readonly index: number;
+  readonly code: string;
+  readonly reason: string;
+}
+
+export const STOPPED: string = 'ESTOPPED';
+
+export function stampAt(stamps: Float64Array | undefined, index: number): Stamp {
+  return [stamps?.[3 * index] ?? 0, stamps?.[3 * index + 1] ?? 0, stamps?.[3 * index + 2] ?? 0];
+}
+
+function isStopped({ stop }: Context): boolean {
+  return stop !== undefined && Atomics.load(stop, 0) !== 0;
+}
+
+const JOBS = {
+  survey(step: RenameStep, index: number, { cwd, stamps }: Context): void {
+    stamps.set(stampOf(fs.lstatSync(native(under(cwd, step.from)))), 3 * index);
+  },
+
+  rename(step: RenameStep, index: number, { cwd, recovering, stamps, touched }: Context): void {
+    const [from, to] = [under(cwd, step.from), under(cwd, step.to)];
+    if (recovering) {
+      completeRename(step, stampAt(stamps, index), from, to);
+      return;
+    }
+    touched[index] = 1;
+    try {
+      applyRename(step, from, to);
+    } catch (error) {
+      // Another run may have done this very step, and that is not this one's to revert.
+      if (hasCode(error, 'EEXIST', 'ENOENT')) touched[index] = 0;
+      throw error;
+    }
+  },
+
+  unrename(step: RenameStep, index: number, { cwd, recovering, stamps, touched }: Context): void {
+    if (touched[index])
+      revertRename(step, stampAt(stamps, index), under(cwd, step.from), under(cwd, step.to), recovering);
+  },
+
+  write(step: WriteStep, index: number, context: Context): Promise<void> {
+    const { cwd, bytes, lanes, output, recovering, touched } = context;
+    const to = under(cwd, step.to);
+    // An output from before a crash was never synced, and cannot be trusted.
+    if (recovering) removeFile(to);
+    touched[index] = 1;
+    const advance = (count: number): void => {
+      Atomics.add(bytes, 0, BigInt(count));
+      if (isStopped(context)) throw fault(STOPPED, 'the run was stopped');
+    };
+    return writeOutput(step, under(cwd, step.from), to, { ...output, lanes, advance });
+  },
+
+  unwrite(step: WriteStep, index: number, { cwd, touched }: Context): void {
+    if (touched[index]) removeFile(under(cwd, step.to));
+  },
+
+  mkdir(step: FolderStep, index: number, { cwd, touched }: Context): void {
+    const path = under(cwd, step.path);
+    try {
+      fs.mkdirSync(native(path), step.private ? 0o700 : 0o777);
+      touched[index] = 1;
+    } catch (error) {
+      // Parallel jobs often want the same folder.
+      if (!hasCode(error, 'EEXIST') || !stat(path)?.isDirectory()) throw error;
+    }
+  },
+
+  unmkdir(step: FolderStep, index: number, { cwd, touched }: Context): void {
+    if (touched[index]) removeFolderIfEmpty(under(cwd, step.path));
+  },
+
+  attributes(step: AttributeStep, index: number, { cwd, touched }: Context): void {
+    touched[index] = 1;
+    setAttributes(under(cwd, step.path), step);
+  },
+
+  unattributes(step: AttributeStep, index: number, { cwd, touched }: Context): void {
+    const path = under(cwd, step.path);
+    if (touched[index] && lstat(path)?.isDirectory()) setAttributes(path, { mode: step.before });
+  },
+};
+
+export type Job = keyof typeof JOBS;
+export type Step = FolderStep | WriteStep | RenameStep | AttributeStep;
+
+/** Consecutive steps of a phase, from index `start`. */
+export interface Batch {
+  readonly job: Job;
+  readonly steps: readonly Step[];
+  readonly start: number;
+  readonly context: Context;
+}
+
+/** Runs on any thread. A folder is made before what is in it, and so has to be removed after. */
+export async function runBatch({ job, steps, start, context }: Batch): Promise<Failure[]> {
+  const run = JOBS[job] as (step: Step | undefined, index: number, context: Context) => Promise<void> | undefined;
+  const failures: Failure[] = [];
+  for (let count = 0; count < steps.length && !isStopped(context); count++) {
+    const offset = job === 'unmkdir' || job === 'unattributes' ? steps.length - 1 - count : count;
+    try {
+      const pending = run(steps[offset], start + offset, context);
+      if (pending) await pending;
+    } catch (error) {
+      failures.push({ index: start + offset, code: codeOf(error), reason: reasonOf(error) });
+      if (context.stop) Atomics.store(context.stop, 0, 1);
+    }
+  }
+  return failures;
+}

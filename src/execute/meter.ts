@@ -1,0 +1,74 @@
+import { nextTurn } from '../codec/flow';
+import { fault } from '../fs/faults';
+import type { Phase, Transaction } from '../plan/steps';
+import type { ExecuteOptions } from '../types';
+import { STOPPED } from './jobs';
+
+const REPORT_MS = 100;
+
+/** Files that have been written or have reached their target. */
+function filesIn(phase: Phase, start: number, end: number): number {
+  if (phase.do !== 'rename') return phase.do === 'write' ? end - start : 0;
+  let files = 0;
+  for (let index = start; index < end; index++) if (phase.steps[index]?.role === undefined) files++;
+  return files;
+}
+
+/** The caller's side of a running transaction: progress goes out, and the wish to stop comes in. */
+export class Meter {
+  readonly stop: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+  readonly bytes: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(8));
+  readonly #options: ExecuteOptions;
+  readonly #timer: NodeJS.Timeout | undefined;
+  #done: number = 0;
+  #total: number = 0;
+  #totalBytes: number = 0;
+  #listenerError: { error: unknown } | undefined;
+
+  constructor({ phases }: Transaction, options: ExecuteOptions) {
+    this.#options = options;
+    for (const phase of phases) {
+      this.#total += filesIn(phase, 0, phase.steps.length);
+      for (const { action, stamp, text } of phase.do === 'write' ? phase.steps : []) {
+        if (text === undefined && action !== 'link') this.#totalBytes += stamp[1];
+      }
+    }
+    options.signal?.addEventListener('abort', this.#halt);
+    // One large file finishes no step for a long time.
+    this.#timer = options.onProgress && setInterval(() => this.#report(), REPORT_MS).unref();
+  }
+
+  count(phase: Phase, start: number, end: number): void {
+    this.#done += filesIn(phase, start, end);
+    this.#report();
+  }
+
+  /** Throws if the run is to stop. */
+  check(): void {
+    if (this.#listenerError) throw this.#listenerError.error;
+    if (this.#options.signal?.aborted) throw fault(STOPPED, 'the run was interrupted');
+  }
+
+  async pause(): Promise<void> {
+    await nextTurn();
+    this.check();
+  }
+
+  close(): void {
+    clearInterval(this.#timer);
+    this.#options.signal?.removeEventListener('abort', this.#halt);
+  }
+
+  readonly #halt = (): void => void Atomics.store(this.stop, 0, 1);
+
+  #report(): void {
+    if (this.stop[0]) return;
+    try {
+      const bytes = Number(Atomics.load(this.bytes, 0));
+      this.#options.onProgress?.({ done: this.#done, total: this.#total, bytes, totalBytes: this.#totalBytes });
+    } catch (error) {
+      this.#listenerError = { error };
+      this.#halt();
+    }
+  }
+}

@@ -1,0 +1,140 @@
+import workerSource from 'gmap:worker-source';
+import fs from 'node:fs';
+import type { Worker } from 'node:worker_threads';
+import { nextTurn } from '../codec/flow';
+import { bestEffort, reasonOf } from '../fs/faults';
+import { cutUp, type Span } from './batches';
+import { type Context, type Failure, type Job, runBatch, type Step } from './jobs';
+import type { BatchMessage } from './worker';
+
+export interface Tuning {
+  /** A thread is started for each so many milliseconds of work. */
+  readonly threadMs: number;
+  readonly batchMs: number;
+  readonly source: string;
+}
+
+const TUNING: Tuning = { threadMs: 100, batchMs: 6, source: workerSource };
+/** A thread has its next batches at hand, as this one is too busy to answer at once. */
+const QUEUED_BATCHES = 3;
+const FILES_PER_THREAD = 8;
+const FILES_RESERVED = 32;
+
+interface Thread {
+  readonly worker: Worker;
+  readonly queue: Span[];
+  ready: boolean;
+}
+
+function threadsThatFitFileLimit(): number {
+  const limit = /^Max open files +(\d+)/m.exec(
+    bestEffort(() => fs.readFileSync('/proc/self/limits', 'utf8')) ?? '',
+  )?.[1];
+  return limit === undefined ? Infinity : Math.floor((Number(limit) - FILES_RESERVED) / FILES_PER_THREAD);
+}
+
+/** Shares a phase's steps between this thread and others, which are started only when the work repays them. */
+export class Pool {
+  readonly #tuning: Tuning;
+  readonly #threads: Set<Thread> = new Set();
+  #jobs: number | undefined;
+  #started: number = 0;
+  #onAnswer: ((span: Span | undefined, failures: Failure[]) => void) | undefined;
+
+  constructor(jobs?: number, tuning: Partial<Tuning> = {}) {
+    this.#jobs = jobs;
+    this.#tuning = { ...TUNING, ...tuning };
+  }
+
+  get jobs(): number {
+    this.#jobs ??= (require('node:os') as typeof import('node:os')).availableParallelism();
+    return this.#jobs;
+  }
+
+  /** Starts threads for work to come, so that they are ready by the time it is planned. */
+  expect(workMs: number): void {
+    const worthIt = Math.floor(workMs / this.#tuning.threadMs);
+    if (worthIt <= this.#started || this.jobs - 1 <= this.#started) return;
+    const wanted = Math.min(worthIt, this.jobs - 1, threadsThatFitFileLimit());
+    // Where no thread can be started, this one does all the work.
+    for (; this.#started < wanted; this.#started++) bestEffort(() => this.#start());
+  }
+
+  /** Resolves when no thread is working on the steps any more. */
+  async run(job: Job, steps: readonly Step[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
+    const { shared, alone, sharedMs } = cutUp(job, steps, job === 'write' ? this.jobs : 1, this.#tuning.batchMs);
+    if (shared.length > 1) this.expect(sharedMs);
+    const failures: Failure[] = [];
+    const isGoing = (): boolean => !context.stop?.[0];
+    const finish = (span: Span, failed: Failure[]): void => {
+      failures.push(...failed);
+      if (failed.length > 0 && context.stop) Atomics.store(context.stop, 0, 1);
+      if (isGoing()) onSpan(span);
+    };
+    const runHere = async ({ start, end }: Span, lanes: number): Promise<void> => {
+      finish(
+        { start, end },
+        await runBatch({ job, steps: steps.slice(start, end), start, context: { ...context, lanes } }),
+      );
+      await nextTurn();
+    };
+
+    // This thread works from the front and the others from the back, so that they are in different folders.
+    let next = 0;
+    const feed = (): void => {
+      for (let depth = 0; depth < QUEUED_BATCHES; depth++) {
+        for (const { ready, queue, worker } of this.#threads) {
+          // Near the end, a queue would keep one thread busy while the rest have nothing.
+          const isSpare = shared.length - next > depth * this.#threads.size + (next === 0 ? 1 : 0);
+          const span = ready && queue.length === depth && isSpare && isGoing() ? shared.pop() : undefined;
+          if (!span) continue;
+          queue.push(span);
+          const json = JSON.stringify(steps.slice(span.start, span.end));
+          worker.postMessage({ job, steps: json, start: span.start, context } satisfies BatchMessage);
+        }
+      }
+    };
+    let wake = (): void => {};
+    this.#onAnswer = (span, failed) => {
+      if (span) finish(span, failed);
+      feed();
+      wake();
+    };
+    feed();
+    for (let span = shared[next]; span && isGoing(); span = shared[next]) {
+      next++;
+      await runHere(span, 1);
+    }
+    for (const span of alone) if (isGoing()) await runHere(span, job === 'write' ? this.jobs : 1);
+    while ([...this.#threads].some(({ queue }) => queue.length > 0))
+      await new Promise<void>((resolve) => (wake = resolve));
+    this.#onAnswer = undefined;
+    return failures.sort((a, b) => a.index - b.index);
+  }
+
+  close(): void {
+    for (const { worker } of this.#threads) void worker.terminate();
+    this.#threads.clear();
+  }
+
+  #start(): void {
+    const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
+    const quiet = { stdout: true, stderr: true, execArgv: [], trackUnmanagedFds: false };
+    const thread: Thread = {
+      worker: new Worker(this.#tuning.source, { eval: true, ...quiet }),
+      queue: [],
+      ready: false,
+    };
+    this.#threads.add(thread);
+    thread.worker.on('message', (failures: Failure[]) => {
+      thread.ready = true;
+      this.#onAnswer?.(thread.queue.shift(), failures);
+    });
+    thread.worker.on('error', (error) => {
+      this.#threads.delete(thread);
+      const reason = `a thread failed: ${reasonOf(error)}`;
+      for (const span of thread.queue.splice(0))
+        this.#onAnswer?.(span, [{ index: span.start, code: 'ETHREAD', reason }]);
+    });
+  }
+}

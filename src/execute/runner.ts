@@ -1,0 +1,176 @@
+import { nextTurn } from '../codec/flow';
+import { bestEffort, codeOf, reasonOf } from '../fs/faults';
+import { asPrefix, prefixOf, under } from '../fs/paths';
+import { syncAll } from '../fs/sync';
+import { NOT_BEGUN } from '../journal/format';
+import type { Journal } from '../journal/journal';
+import type { Recorded } from '../journal/read';
+import type { Phase } from '../plan/steps';
+import { quoted } from '../text/escape';
+import { isIndexAt, setIndex } from './git-index';
+import { type Context, type Failure, type Job, STOPPED, type Step } from './jobs';
+import type { Meter } from './meter';
+import type { Pool } from './pool';
+
+/** Why a run could not go on. */
+export class Setback extends Error {
+  readonly code: string;
+  readonly pair: number | undefined;
+
+  constructor(message: string, code: string, pair?: number) {
+    super(message);
+    this.code = code;
+    this.pair = pair;
+  }
+}
+
+export interface Equipment {
+  readonly journal: Journal | undefined;
+  readonly pool: Pool;
+  readonly meter: Meter;
+}
+
+const NO_STAMPS = new Float64Array(0);
+
+/** Takes a transaction forwards or backwards, a phase at a time. Runs, rollbacks and recoveries all go through here. */
+export class Runner {
+  readonly #state: Recorded;
+  readonly #equipment: Equipment;
+  /** Phases up to here were begun by an earlier process, so only the disk knows which of their steps happened. */
+  readonly #inherited: number;
+  readonly #touched: Map<number, Uint8Array> = new Map();
+
+  constructor(state: Recorded, equipment: Equipment) {
+    this.#state = state;
+    this.#equipment = equipment;
+    this.#inherited = state.at;
+  }
+
+  /** Ends with the commit. */
+  async forward(): Promise<void> {
+    const { meter, journal } = this.#equipment;
+    const { phases } = this.#state.transaction;
+    for (const [index, phase] of phases.entries()) {
+      if (index < this.#inherited) {
+        meter.count(phase, 0, phase.steps.length);
+        continue;
+      }
+      await meter.pause();
+      if (index > this.#inherited) await this.#begin(index, phase);
+      if (phase.do === 'index') setIndex(phase.repository, phase.steps, 'after');
+      else await this.#run(phase.do, index, phase, meter.stop);
+      await this.#sync(phase, true);
+    }
+    // A signal that came during the last step is only seen after a whole turn of the event loop.
+    await nextTurn();
+    await meter.pause();
+    journal?.mark(phases.length);
+    this.#state.at = phases.length;
+  }
+
+  /** Putting the files back matters more than the record of it, so only a step that fails stops this. */
+  async backward(): Promise<void> {
+    const { journal } = this.#equipment;
+    const state = this.#state;
+    // A mark that failed to sync may still be in the file.
+    bestEffort(() => journal?.mark(state.at));
+    for (let phase = state.transaction.phases[state.at]; phase; phase = state.transaction.phases[state.at]) {
+      if (phase.do === 'index') this.#restoreIndex(phase);
+      else await this.#run(`un${phase.do}`, state.at, phase, undefined);
+      await this.#sync(phase, false).catch(() => {});
+      state.at--;
+      bestEffort(() => journal?.mark(state.at));
+    }
+    state.at = NOT_BEGUN;
+  }
+
+  /** A locked index that refused the change needs no restoring, and would refuse that too. */
+  #restoreIndex({ repository, steps }: Extract<Phase, { do: 'index' }>): void {
+    if (!isIndexAt(repository, steps, 'before')) setIndex(repository, steps, 'before');
+  }
+
+  /** Records that the phase begins, and for renames which file each step is about. */
+  async #begin(index: number, phase: Phase): Promise<void> {
+    const stamps = phase.do === 'rename' ? new Float64Array(new SharedArrayBuffer(24 * phase.steps.length)) : undefined;
+    this.#touched.set(index, new Uint8Array(new SharedArrayBuffer(phase.steps.length)));
+    if (stamps && phase.do === 'rename') {
+      this.#state.stamps.set(index, stamps);
+      await this.#run('survey', index, phase, this.#equipment.meter.stop);
+    }
+    try {
+      this.#equipment.journal?.mark(index, stamps);
+    } catch (error) {
+      throw new Setback(`cannot write the journal: ${reasonOf(error)}`, codeOf(error));
+    }
+    this.#state.at = index;
+  }
+
+  async #run(
+    job: Job,
+    index: number,
+    phase: Exclude<Phase, { do: 'index' }>,
+    stop: Int32Array | undefined,
+  ): Promise<void> {
+    const { meter, pool } = this.#equipment;
+    const { cwd, output } = this.#state.transaction;
+    const context: Context = {
+      cwd: asPrefix(cwd),
+      output,
+      recovering: index <= this.#inherited,
+      lanes: 1,
+      stop,
+      bytes: meter.bytes,
+      touched: this.#touched.get(index) ?? new Uint8Array(new SharedArrayBuffer(phase.steps.length)).fill(1),
+      stamps: this.#state.stamps.get(index) ?? NO_STAMPS,
+    };
+    const counts = job === phase.do;
+    const failures = await pool.run(job, phase.steps, context, ({ start, end }) =>
+      meter.count(phase, start, counts ? end : start),
+    );
+    const failure = failures.find(({ code }) => code !== STOPPED);
+    if (failure) throw setbackFor(job, phase.steps[failure.index], failure);
+    if (stop) meter.check();
+  }
+
+  /** Makes a phase durable before the journal says that it is complete. */
+  async #sync(phase: Phase, forwards: boolean): Promise<void> {
+    if (phase.do === 'index') return;
+    const { cwd } = this.#state.transaction;
+    const prefixes = new Set<string>();
+    let last = '';
+    const add = (path: string): void => {
+      if (prefixes.size > 0 && path.lastIndexOf('/') + 1 === last.length && path.startsWith(last)) return;
+      last = prefixOf(path);
+      prefixes.add(last);
+    };
+    for (const step of phase.steps)
+      add('path' in step ? (phase.do === 'mkdir' ? step.path : `${step.path}/`) : step.to);
+    if (phase.do === 'rename') for (const step of phase.steps) add(step.from);
+    const written = phase.do === 'write' && forwards ? phase.steps : [];
+    const files = written
+      .filter(({ action, text }) => text === undefined && action !== 'link')
+      .map(({ to }) => under(cwd, to));
+    const folders = new Set([...prefixes].map((prefix) => under(cwd, prefix)));
+    await syncAll(files, folders, forwards ? () => this.#equipment.meter.pause() : nextTurn);
+  }
+}
+
+function setbackFor(job: Job, step: Step | undefined, { code, reason }: Failure): Setback {
+  if (!step) return new Setback(reason, code);
+  if ('path' in step)
+    return new Setback(
+      `cannot ${job === 'unmkdir' ? 'remove' : 'set up'} the folder ${quoted(step.path)}: ${reason}`,
+      code,
+    );
+  if (job === 'unwrite') return new Setback(`cannot remove ${quoted(step.to)}: ${reason}`, code, step.pair);
+  if (job === 'unrename')
+    return new Setback(`cannot move ${quoted(step.to)} back to ${quoted(step.from)}: ${reason}`, code, step.pair);
+  const verbs = { park: 'move', aside: 'remove or replace', publish: 'create' };
+  const what =
+    'action' in step
+      ? `${step.action} ${quoted(step.from)}`
+      : step.role
+        ? `${verbs[step.role]} ${quoted(step.role === 'publish' ? step.to : step.from)}`
+        : `move ${quoted(step.from)} to ${quoted(step.to)}`;
+  return new Setback(`cannot ${what}: ${reason}`, code, step.pair);
+}

@@ -1,0 +1,14 @@
+import { parentPort } from 'node:worker_threads';
+import { type Batch, runBatch } from './jobs';
+
+/** Steps travel as JSON, which is several times quicker than cloning them. */
+export type BatchMessage = Omit<Batch, 'steps'> & { readonly steps: string };
+
+let previous: Promise<void> = Promise.resolve();
+
+parentPort?.on('message', (message: BatchMessage) => {
+  previous = previous.then(async () => {
+    parentPort?.postMessage(await runBatch({ ...message, steps: JSON.parse(message.steps) }));
+  });
+});
+parentPort?.postMessage([]);
