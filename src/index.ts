@@ -1,0 +1,71 @@
+import { GmapError } from './errors';
+import { arrange } from './plan/arrange';
+import { pairsOf } from './plan/pairs';
+import { briefOfSaved, Gatherer } from './run/gather';
+import { inSession, perform, planResult, refuseIfInterrupted } from './run/perform';
+import { recover } from './run/recover';
+import { conflictError, emptyResult } from './run/result';
+import { checkPlanObject } from './select/files/saved-plan';
+import { parseRule } from './select/rule';
+import { requestsFor } from './select/targets';
+import { checkSettings, usageError, workingFolder } from './settings';
+import { usesField } from './template/parse';
+import type { ExecuteOptions, Options, Plan, RecoverOptions, Result } from './types';
+
+export type { Conflict, ExecuteOptions, Options, Pair, Plan, Progress, RecoverOptions, Result } from './types';
+export { GmapError };
+
+/** The `[from, to]` pairs of a mapping. Only reads. Throws on a collision, or where a target cannot be built. */
+export function globmap(from: string, to: string, options: Options = {}): [string, string][] {
+  const gatherer = new Gatherer(options);
+  const rule = parseRule(from, to, gatherer.action);
+  if (usesField(rule.template, 'tag.')) throw usageError('audio tags cannot be read synchronously; use plan()');
+  const draft = arrange(gatherer.brief(requestsFor(gatherer.matches(rule), rule, gatherer.placement)));
+  const pairs = pairsOf(draft, rule.action, false);
+  const conflicts = draft.conflicts.filter(({ kind }) => kind === 'collision' || kind === 'bad-name');
+  if (conflicts.length > 0)
+    throw conflictError({ ...emptyResult(rule.action, draft.brief.cwd, true), pairs }, conflicts);
+  return pairs.map((pair) => [pair.from, pair.to]);
+}
+
+/** Checks a mapping against the disk, and changes nothing. The plan is plain JSON, and lists its conflicts. */
+export async function plan(from: string, to: string, options: Options = {}): Promise<Plan> {
+  const gatherer = new Gatherer(options);
+  const requests = await gatherer.requests([parseRule(from, to, gatherer.action)]);
+  const [result] = await planResult(gatherer.brief(requests), gatherer.action, 'save');
+  return { ...result, options: checkSettings(options, new Set([gatherer.action])) };
+}
+
+/** Checks a plan again and runs it, all or nothing. */
+export async function execute(plan: Plan, options: ExecuteOptions = {}): Promise<Result> {
+  const saved = checkPlanObject(plan);
+  if (saved.conflicts.length > 0) throw conflictError(plan);
+  const brief = briefOfSaved(saved);
+  return inSession(options, brief.settings.jobs, (session) => {
+    refuseIfInterrupted(brief.cwd, session);
+    return perform(brief, saved.action, session);
+  });
+}
+
+/** Reverts the run with this ID, or the newest one in `options.cwd` that has not been undone. */
+export function undo(id?: string | null, options: RecoverOptions = {}): Promise<Result> {
+  return recoverRun('undo', id, options);
+}
+
+/** Finishes the interrupted run with this ID, or the one in `options.cwd`. */
+export function resume(id?: string | null, options: RecoverOptions = {}): Promise<Result> {
+  return recoverRun('resume', id, options);
+}
+
+async function recoverRun(
+  verb: 'undo' | 'resume',
+  id: string | null | undefined,
+  options: RecoverOptions,
+): Promise<Result> {
+  // A run that changed nothing has no ID, and `undo(result.run)` must not then revert an earlier one.
+  if (id === null) throw new GmapError('no-run', `that run has no journal, so there is nothing to ${verb}`);
+  const recovery = { verb, id, cwd: workingFolder(options.cwd), dryRun: options.dryRun === true };
+  return inSession(options, checkSettings({ jobs: options.jobs }, new Set()).jobs, (session) =>
+    recover(recovery, session),
+  );
+}

@@ -1,0 +1,82 @@
+import { realPath } from '../fs/disk';
+import { bestEffort } from '../fs/faults';
+import { Listings } from '../fs/listing';
+import { asPrefix, under, withSlashes } from '../fs/paths';
+import { Store } from '../journal/store';
+import type { Brief } from '../plan/draft';
+import type { SavedPlan } from '../select/files/saved-plan';
+import { findMatches } from '../select/find';
+import type { Match, Request } from '../select/request';
+import type { Rule } from '../select/rule';
+import { checkSelection, type Selection } from '../select/selection';
+import { audioFor, type Placement, requestsFor } from '../select/targets';
+import { ACTIONS, checkSettings, oneOf, usageError, workingFolder } from '../settings';
+import type { Action, Options } from '../types';
+
+/** Callbacks for a front end. */
+export interface Watcher {
+  onSearch?(): void;
+  /** Called with a rule's matches before their targets are built. */
+  onMatches?(rule: Rule, matches: readonly Match[]): void;
+  onTarget?(done: number, total: number): void;
+}
+
+/** Checked options, and the means to turn rules into a brief for the planner. */
+export class Gatherer {
+  readonly action: Action;
+  readonly selection: Selection;
+  readonly placement: Placement;
+  readonly listings: Listings = new Listings();
+  readonly #options: Options;
+  readonly #watcher: Watcher;
+
+  constructor(options: Options, watcher: Watcher = {}) {
+    const cwd = workingFolder(options.cwd);
+    if (options.outDir === '') throw usageError('--out-dir is empty; give a folder');
+    const outDir = options.outDir === undefined ? undefined : withSlashes(options.outDir);
+    const unsearched = [outDir && under(cwd, outDir), new Store().folder].flatMap((folder) => {
+      const real = folder ? bestEffort(() => realPath(folder)) : undefined;
+      return real === undefined ? [] : [asPrefix(real)];
+    });
+    this.action = oneOf('the action', options.action ?? 'move', ACTIONS);
+    this.selection = { ...checkSelection(options, cwd, new Set(unsearched)), onSearch: watcher.onSearch };
+    this.placement = { cwd, outPrefix: outDir === undefined || outDir === '.' ? '' : asPrefix(outDir) };
+    this.#options = options;
+    this.#watcher = watcher;
+  }
+
+  matches(rule: Rule): Match[] {
+    return findMatches(rule.pattern, this.selection, this.listings);
+  }
+
+  async requests(rules: readonly Rule[]): Promise<Request[]> {
+    // Bad options are reported before a search that may be long.
+    checkSettings(this.#options, new Set(rules.map(({ action }) => action)));
+    let requests: Request[] = [];
+    for (const rule of rules) {
+      const matches = this.matches(rule);
+      this.#watcher.onMatches?.(rule, matches);
+      const audio = await audioFor(matches, rule.template, this.placement.cwd);
+      requests = requests.concat(
+        requestsFor(matches, { ...rule, audio, onMatch: this.#watcher.onTarget }, this.placement),
+      );
+    }
+    return requests;
+  }
+
+  brief(requests: readonly Request[], actions: readonly Action[] = [this.action]): Brief {
+    return {
+      cwd: this.placement.cwd,
+      listings: this.listings,
+      requests,
+      settings: checkSettings(this.#options, new Set(actions)),
+    };
+  }
+}
+
+/** The names in a saved plan are final, so `dedupe` has done its work. */
+export function briefOfSaved({ action, cwd, options, requests }: SavedPlan, overrides: Options = {}): Brief {
+  const actions = new Set<string>(action === 'rules' ? requests.map((request) => request.action) : [action]);
+  const settings = checkSettings({ ...(requests.length > 0 && options), ...overrides, dedupe: false }, actions);
+  return { cwd: workingFolder(overrides.cwd ?? cwd), listings: new Listings(), requests, settings };
+}

@@ -1,0 +1,64 @@
+import { whyNotSpare } from '../execute/spare';
+import { lstat } from '../fs/disk';
+import { Listings } from '../fs/listing';
+import { under } from '../fs/paths';
+import type { Brief } from '../plan/draft';
+import { effectsOf } from '../plan/effects';
+import type { Transaction } from '../plan/steps';
+import type { Request } from '../select/request';
+import { quoted } from '../text/escape';
+import type { Conflict } from '../types';
+
+export interface Reversal {
+  readonly brief: Brief;
+  /** Reasons to refuse that the planner cannot know. */
+  readonly conflicts: Conflict[];
+  /** The index of the first request that brings back a kept file. */
+  readonly firstRestored: number;
+}
+
+/** The pairs that undo a committed transaction. */
+export async function reversalOf(transaction: Transaction, keptFolder: string): Promise<Reversal> {
+  const { cwd, discards, phases } = transaction;
+  const { moves, outputs, discarded, createdFolders, prunedFolders } = effectsOf(transaction);
+  const conflicts: Conflict[] = [];
+  const requests: Request[] = moves.map(({ from, to }) => ({ from: to, to: from, action: 'move' }));
+
+  const restored: Request[] = [];
+  const keptAs = new Map<string, string | undefined>();
+  discards.forEach(({ path, precious }, index) => {
+    if (!precious) return;
+    const to = discarded[index] ?? '';
+    // A preview may find a run that was killed before its files were put away.
+    const from = [under(cwd, path), `${keptFolder}/${index}`].find(lstat);
+    keptAs.set(path, from);
+    if (from) restored.push({ from, to, action: 'move' });
+    else
+      conflicts.push({
+        kind: 'stale',
+        from: [],
+        to,
+        message: `the old ${quoted(to)} was not kept, or is kept no longer, so this run cannot be undone whole`,
+      });
+  });
+
+  for (const { step, to, sourceAfter } of outputs) {
+    const source = keptAs.has(sourceAfter) ? keptAs.get(sourceAfter) : under(cwd, sourceAfter);
+    if (source === undefined || !lstat(under(cwd, to))) continue;
+    const refusal = await whyNotSpare(step, source, under(cwd, to), to);
+    if (refusal) conflicts.push(refusal);
+    requests.push({ from: to, to: '', action: 'remove' });
+  }
+
+  const index = phases.find((phase) => phase.do === 'index');
+  const replaced = index?.steps.filter(({ replaces }) => replaces) ?? [];
+  const restoreEntries = new Map(replaced.map(({ path, before }) => [`${index?.repository}${path}`, before ?? '']));
+  const brief: Brief = {
+    cwd,
+    listings: new Listings(),
+    requests: requests.concat(restored),
+    settings: index ? { git: true } : {},
+    reversal: { removeFolders: createdFolders, restoreFolders: prunedFolders, restoreEntries },
+  };
+  return { brief, conflicts, firstRestored: requests.length };
+}
