@@ -1,0 +1,56 @@
+// Builds dist/: the command, the library, its types, the man page, and one file for each on-demand dependency.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+import { common, embedWorker, root } from './bundle.mjs';
+
+const require = createRequire(import.meta.url);
+process.chdir(root);
+fs.rmSync('dist', { recursive: true, force: true });
+
+// A package that the source loads with `require` is wanted on demand, and so stays out of the main bundles.
+const onDemand = new Map();
+const splitVendors = {
+  name: 'split-vendors',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[^.]/ }, ({ path, kind, importer }) => {
+      if (kind !== 'require-call' || path.startsWith('node:') || !importer.endsWith('.ts')) return undefined;
+      onDemand.set(path, path.replace('@', '').replaceAll('/', '-'));
+      return { path: `./vendor/${onDemand.get(path)}.js`, external: true };
+    });
+  },
+};
+
+const entryPoints = { cli: 'src/cli/main.ts', library: 'src/index.ts' };
+const main = await build({ ...common, entryPoints, outdir: 'dist', plugins: [embedWorker, splitVendors] });
+const vendors = await Promise.all(
+  [...onDemand].map(([name, file]) => {
+    const stdin = { contents: `module.exports = require('${name}');`, resolveDir: root };
+    return build({ ...common, stdin, outfile: `dist/vendor/${file}.js` });
+  }),
+);
+fs.renameSync('dist/library.js', 'dist/index.js');
+
+await build({ ...common, entryPoints: ['src/cli/man.ts'], outfile: 'dist/man.js', plugins: [splitVendors] });
+fs.writeFileSync('dist/gmap.1', require('../dist/man.js').manPage());
+fs.rmSync('dist/man.js');
+
+const declarations = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--noCheck', '--rootDir', 'src'];
+execFileSync(process.execPath, [require.resolve('typescript/bin/tsc'), ...declarations, '--outDir', 'dist/all-types'], {
+  stdio: 'inherit',
+});
+fs.mkdirSync('dist/types');
+for (const name of ['index', 'types', 'errors'])
+  fs.renameSync(`dist/all-types/${name}.d.ts`, `dist/types/${name}.d.ts`);
+fs.rmSync('dist/all-types', { recursive: true });
+
+const inputs = [main, ...vendors].flatMap(({ metafile }) => Object.keys(metafile.inputs));
+const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+const notices = [...packages].sort().map((folder) => {
+  const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
+  const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+  const text = file ? fs.readFileSync(`${folder}/${file}`, 'utf8').trim() : '';
+  return `== ${name} ${version} (${license}). Its source is the npm package of that name. ==\n\n${text}\n`;
+});
+fs.writeFileSync('dist/THIRD-PARTY-NOTICES.txt', notices.join('\n'));

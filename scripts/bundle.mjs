@@ -1,0 +1,38 @@
+// The esbuild settings that the package, the binary and the tests share.
+import { fileURLToPath } from 'node:url';
+import { build } from 'esbuild';
+
+export const root = fileURLToPath(new URL('..', import.meta.url));
+
+export const common = {
+  absWorkingDir: root,
+  bundle: true,
+  platform: 'node',
+  target: 'node20',
+  format: 'cjs',
+  minify: true,
+  metafile: true,
+  legalComments: 'none',
+  logLevel: 'warning',
+  mainFields: ['module', 'main'],
+  conditions: ['module-sync', 'module'],
+  // ES-module dependencies ask for their own URL, to make a `require`.
+  define: { 'import.meta.url': JSON.stringify('file:///C:/gmap/dist/vendor/bundle.js') },
+  supported: { 'dynamic-import': false },
+};
+
+export async function workerSource() {
+  const { outputFiles } = await build({ ...common, entryPoints: ['src/execute/worker.ts'], write: false });
+  return outputFiles[0].text;
+}
+
+export const embedWorker = {
+  name: 'embed-worker',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^gmap:worker-source$/ }, ({ path }) => ({ path, namespace: 'worker' }));
+    plugin.onLoad({ filter: /./, namespace: 'worker' }, async () => ({
+      contents: await workerSource(),
+      loader: 'text',
+    }));
+  },
+};

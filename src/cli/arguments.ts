@@ -1,0 +1,82 @@
+import fs from 'node:fs';
+import parser from 'yargs-parser';
+import { decodeName } from '../fs/bytes';
+import { bestEffort } from '../fs/faults';
+import { usageError } from '../settings';
+import { quoted } from '../text/escape';
+import { nearest } from '../text/words';
+import { OPTIONS, type Option } from './option-table';
+
+export interface Arguments {
+  /** The values of each option that was given, by its long name. A switch has none. */
+  readonly options: ReadonlyMap<string, readonly string[]>;
+  readonly words: readonly string[];
+}
+
+/** Node has already replaced bytes that are not UTF-8. Linux can still give them. */
+export function rawArguments(args: readonly string[]): readonly string[] {
+  if (!args.some((argument) => argument.includes('\ufffd'))) return args;
+  const line = bestEffort(() => decodeName(fs.readFileSync('/proc/self/cmdline')));
+  if (line === undefined) throw usageError('an argument has bytes that are not UTF-8; match each with ? or *');
+  return line.split('\0').slice(-args.length - 1, -1);
+}
+
+function unknownOption(typed: string): never {
+  const meant = typed.startsWith('--')
+    ? `did you mean --${nearest(
+        typed.slice(2),
+        OPTIONS.map(({ name }) => name),
+      )}?`
+    : 'see gmap --help.';
+  throw usageError(`unknown option ${quoted(typed)}; ${meant} Put -- before a name that starts with a dash`);
+}
+
+/**
+ * yargs-parser takes `-0` for a number, `true` for a switch's value, and strips quotes. So it is given long
+ * options only, with a numbered stand-in for each piece of the user's text.
+ */
+function shield(args: readonly string[], texts: string[]): string[] {
+  const shielded: string[] = [];
+  const standIn = (text: string): string => `@${texts.push(text) - 1}`;
+  const rest = [...args];
+  const add = (option: Option, attached: string | undefined): void => {
+    const flag = `--${option.name}`;
+    const takesId = option.name === 'undo' || option.name === 'resume';
+    if (!option.value && attached !== undefined && !takesId) throw usageError(`${flag} takes no value`);
+    const value = attached ?? (option.value && rest.shift());
+    if (option.value && value === undefined) throw usageError(`${flag} needs a value, as in ${flag} ${option.value}`);
+    shielded.push(flag, ...(value === undefined ? [] : [standIn(value)]));
+  };
+
+  for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
+    const long = /^--([^=]*)(?:=(.*))?$/s.exec(argument);
+    if (argument === '--') return shielded.concat(rest.map(standIn));
+    if (long) add(OPTIONS.find(({ name }) => name === long[1]) ?? unknownOption(`--${long[1]}`), long[2]);
+    else if (!/^-./s.test(argument)) shielded.push(standIn(argument));
+    else {
+      for (let letters = argument.slice(1); letters !== ''; ) {
+        const option = OPTIONS.find(({ short }) => short === letters[0]) ?? unknownOption(argument);
+        letters = letters.slice(1);
+        add(option, option.value && letters !== '' ? letters.replace(/^=/, '') : undefined);
+        if (option.value) break;
+      }
+    }
+  }
+  return shielded;
+}
+
+export function parseArguments(args: readonly string[]): Arguments {
+  const texts: string[] = [];
+  const shielded = shield(args, texts);
+  const given = OPTIONS.filter(({ name }) => shielded.includes(`--${name}`));
+  const parsed = parser(shielded, {
+    boolean: given.filter(({ value }) => !value).map(({ name }) => name),
+    string: given.filter(({ value }) => value).map(({ name }) => name),
+    configuration: { 'boolean-negation': false, 'camel-case-expansion': false },
+  });
+  const textsOf = (standIns: unknown): string[] =>
+    [standIns].flat().map((standIn) => texts[Number(String(standIn).slice(1))] ?? '');
+  const valuesOf = ({ name, value, repeatable }: Option): string[] =>
+    value ? textsOf(parsed[name]).slice(repeatable ? 0 : -1) : [];
+  return { options: new Map(given.map((option) => [option.name, valuesOf(option)])), words: textsOf(parsed._) };
+}

@@ -1,0 +1,134 @@
+import path from 'node:path';
+import { asPrefix, relativePath, rootOf, withSlashes } from '../fs/paths';
+import { ACTIONS, usageError, workingFolder } from '../settings';
+import { shellWord } from '../text/escape';
+import type { Options } from '../types';
+import type { Arguments } from './arguments';
+import { type Group, OPTION_GROUPS } from './option-table';
+
+export type Mode = 'glob' | 'edit' | 'explain' | 'apply' | 'map' | 'rules' | 'undo' | 'resume' | 'history';
+
+/** A command line whose parts fit together. */
+export interface Command {
+  readonly mode: Mode;
+  readonly words: readonly string[];
+  readonly options: Options;
+  has(name: string): boolean;
+  value(name: string): string | undefined;
+}
+
+const namesIn = (...groups: Group[]): string[] =>
+  groups.flatMap((group) => OPTION_GROUPS[group].map(({ name }) => name));
+const REPORTING = ['dry-run', 'interactive', 'verbose', 'quiet', 'json', 'log', 'directory', 'jobs'];
+const PLANNING = [...REPORTING, ...namesIn('Actions', 'Existing targets', 'Running'), 'no-journal'];
+const MATCHING = [...PLANNING, ...namesIn('Selection')];
+
+/** What each mode accepts. An option that would be ignored is an error, as its user expects something of it. */
+const MODES: Readonly<Record<Mode, { options: readonly string[]; words: readonly [least: number, most: number] }>> = {
+  glob: { options: MATCHING, words: [2, 2] },
+  edit: { options: MATCHING, words: [1, 2] },
+  explain: { options: MATCHING, words: [1, 2] },
+  rules: { options: MATCHING, words: [0, 0] },
+  map: { options: PLANNING, words: [0, 0] },
+  apply: { options: [...REPORTING, 'no-journal', 'allow-empty', 'verify'], words: [0, 0] },
+  undo: { options: REPORTING, words: [0, 1] },
+  resume: { options: REPORTING, words: [0, 1] },
+  history: { options: ['json', 'directory', 'quiet', 'verbose'], words: [0, 0] },
+};
+
+const SWITCHES = [
+  'force',
+  'skip-existing',
+  'update',
+  'dedupe',
+  'portable',
+  'remove-source',
+  'verify',
+  'prune-empty',
+  'git',
+  'hidden',
+  'follow',
+  'ignore-case',
+  'reverse',
+];
+const VALUES = [
+  'level',
+  'dir-mode',
+  'file-mode',
+  'jobs',
+  'max-depth',
+  'min-size',
+  'max-size',
+  'newer',
+  'older',
+  'sort',
+];
+
+function atMostOne<Name extends string>({ options }: Arguments, names: readonly Name[]): Name | undefined {
+  const [first, second] = names.filter((name) => options.has(name));
+  if (second) throw usageError(`--${first} and --${second} cannot be used together; give one of them`);
+  return first;
+}
+
+export function checkCommand(args: Arguments): Command {
+  const { options, words } = args;
+  const mode = atMostOne(args, Object.keys(MODES) as Mode[]) ?? 'glob';
+  const stray = [...options.keys()].find((name) => name !== mode && !MODES[mode].options.includes(name));
+  if (stray) throw usageError(`--${stray} has no meaning with --${mode}; leave it out`);
+  atMostOne(args, ['verbose', 'quiet']);
+  checkWords(mode, words);
+  const value = (name: string): string | undefined => options.get(name)?.at(-1);
+  if (value('rules') === '-' && (options.has('stdin') || options.has('null'))) {
+    throw usageError('--rules - and --stdin both need standard input; put the rules in a file');
+  }
+  return { mode, words, options: libraryOptions(args), has: (name) => options.has(name), value };
+}
+
+function checkWords(mode: Mode, words: readonly string[]): void {
+  const [least, most] = MODES[mode].words;
+  const [first = ''] = words;
+  if (words.length >= least && words.length <= most) return;
+  if (most < 2)
+    throw usageError(
+      `--${mode} takes ${most === 0 ? 'no FROM or TO' : 'at most one run ID'}; remove ${shellWord(words.at(-1) ?? '')}`,
+    );
+  const quote = process.platform === 'win32' ? '"' : "'";
+  const example = `gmap ${quote}*.c${quote} ${quote}#1.cpp${quote}`;
+  if (words.length === 0) throw usageError(`FROM and TO are missing, as in: ${example}\nSee gmap --help.`);
+  if (words.length === 1) {
+    throw usageError(
+      `TO is missing after ${shellWord(first)}\nAn unquoted #1 starts a comment in the shell, so quote both: ${example}`,
+    );
+  }
+  throw usageError(
+    `expected FROM and TO, but got ${words.length} arguments\nThe shell expands an unquoted glob, so quote both: ${example}`,
+  );
+}
+
+/** The library checks the values, and takes numbers as text too. */
+function libraryOptions(args: Arguments): Options {
+  const { options: given } = args;
+  const camel = (name: string): string => name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  const options: Options = Object.fromEntries([
+    ...SWITCHES.filter((name) => given.has(name)).map((name) => [camel(name), true]),
+    ...VALUES.filter((name) => given.has(name)).map((name) => [camel(name), given.get(name)?.[0]]),
+    ...['exclude', 'type'].filter((name) => given.has(name)).map((name) => [name, given.get(name)]),
+  ]);
+  const action = atMostOne(args, ACTIONS);
+  const [cwd] = given.get('directory') ?? [];
+  const [outDir] = given.get('out-dir') ?? [];
+  if (action) options.action = action;
+  if (given.has('no-journal')) options.journal = false;
+  if (cwd !== undefined) options.cwd = cwd;
+  if (outDir !== undefined) options.outDir = cwd === undefined ? outDir : seenFrom(cwd, withSlashes(outDir));
+  return options;
+}
+
+/** `--out-dir` is relative to where gmap was started, and the library's `outDir` to `cwd`. */
+function seenFrom(cwd: string, outDir: string): string {
+  if (outDir === '' || rootOf(outDir) !== '') return outDir;
+  const start = workingFolder();
+  // Past a symlink, `..` cannot be resolved on paper.
+  if (/[^./][^/]*\/(.*\/)?\.\.(\/|$)/.test(outDir)) return asPrefix(start) + outDir;
+  return relativePath(workingFolder(cwd), path.join(start, outDir)) || '.';
+}

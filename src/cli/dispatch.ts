@@ -1,0 +1,139 @@
+import { GmapError } from '../errors';
+import { estimateMs } from '../execute/batches';
+import { decodeName } from '../fs/bytes';
+import { Listings } from '../fs/listing';
+import { interruptionIn } from '../journal/history';
+import { Store } from '../journal/store';
+import type { Brief } from '../plan/draft';
+import { briefOfSaved, Gatherer, type Watcher } from '../run/gather';
+import { perform, planResult, type Session } from '../run/perform';
+import { recover } from '../run/recover';
+import { conflictError, emptyResult } from '../run/result';
+import { readInput } from '../select/files/input';
+import { readMap } from '../select/files/map';
+import { readRules } from '../select/files/rules';
+import { readSavedPlan } from '../select/files/saved-plan';
+import { explainNoMatch } from '../select/no-match';
+import { parseRule } from '../select/rule';
+import { workingFolder } from '../settings';
+import { printable } from '../text/escape';
+import { counted } from '../text/words';
+import type { Result } from '../types';
+import type { Command } from './command';
+import { withEdits } from './edit';
+import { explain } from './explain';
+import type { Reporter } from './reporter';
+
+/** Gets the pairs from wherever the command says, and previews or runs them. Gives nothing for `--explain`. */
+export class Dispatcher {
+  readonly #command: Command;
+  readonly #session: Session;
+  readonly #reporter: Reporter;
+  readonly #dryRun: boolean;
+
+  constructor(command: Command, session: Session, reporter: Reporter) {
+    this.#command = command;
+    this.#session = session;
+    this.#reporter = reporter;
+    this.#dryRun = command.has('dry-run') || command.mode === 'explain';
+  }
+
+  async run(): Promise<Result | undefined> {
+    const { mode, options, words } = this.#command;
+    if (mode === 'undo' || mode === 'resume') {
+      return recover(
+        { verb: mode, id: words[0], cwd: workingFolder(options.cwd), dryRun: this.#dryRun },
+        this.#session,
+      );
+    }
+    if (mode === 'apply') return this.#apply();
+
+    const gatherer = this.#gatherer();
+    if (mode === 'map') return this.#map(gatherer);
+    if (mode === 'rules') return this.#rules(gatherer);
+    const rule = parseRule(words[0] ?? '', words[1] ?? '*', gatherer.action);
+    if (mode === 'explain') {
+      const document = this.#command.has('json') ? emptyResult(rule.action, gatherer.placement.cwd, true) : undefined;
+      return void (await explain(rule, words.length > 1, gatherer, document));
+    }
+    this.#checkForInterruption(gatherer.placement.cwd);
+    const brief = gatherer.brief(await gatherer.requests([rule]));
+    if (mode !== 'edit' || brief.requests.length === 0) return this.#carryOut(brief, rule.action);
+    // The disk may change while the editor is open.
+    return withEdits(brief.requests, this.#reporter, (requests) =>
+      this.#carryOut({ ...brief, requests, listings: new Listings() }, rule.action),
+    );
+  }
+
+  #gatherer(): Gatherer {
+    const { has, options } = this.#command;
+    const { progress } = this.#reporter;
+    let folders = 0;
+    const watcher: Watcher = {
+      onSearch: () => {
+        folders++;
+        progress.show(() => `Searching, ${counted(folders, 'folder')} read`);
+      },
+      onMatches: ({ action, from, origin }, matches) => {
+        if (!this.#dryRun) this.#session.pool.expect(estimateMs(action, matches.length));
+        if (matches.length > 0 || has('allow-empty')) return;
+        throw new GmapError(
+          'no-match',
+          `${origin ? `${origin}: ` : ''}${explainNoMatch(from, gatherer.selection, gatherer.listings)}`,
+        );
+      },
+      onTarget: (done, total) => progress.show(() => `Planning, ${done} of ${counted(total, 'file')}`),
+    };
+    const listed = has('stdin') || has('null') ? decodeName(readInput('-', Infinity).bytes) : undefined;
+    // A NUL cannot be part of a name, so it is taken as the separator wherever it appears.
+    const paths = listed?.split(has('null') || listed.includes('\0') ? '\0' : /\r?\n/);
+    const gatherer = new Gatherer({ ...options, paths }, watcher);
+    return gatherer;
+  }
+
+  #apply(): Promise<Result> {
+    const saved = readSavedPlan(readInput(this.#command.value('apply') ?? ''));
+    const brief = briefOfSaved(saved, this.#command.options);
+    if (saved.conflicts.length > 0)
+      throw conflictError(emptyResult(saved.action, brief.cwd, this.#dryRun), saved.conflicts);
+    this.#checkForInterruption(brief.cwd);
+    return this.#carryOut(brief, saved.action);
+  }
+
+  #map(gatherer: Gatherer): Promise<Result> {
+    this.#checkForInterruption(gatherer.placement.cwd);
+    const input = readInput(this.#command.value('map') ?? '');
+    const { requests, warnings } = readMap(input, gatherer.action, gatherer.placement);
+    this.#accept(input.name, requests.length, warnings);
+    return this.#carryOut(gatherer.brief(requests), gatherer.action);
+  }
+
+  async #rules(gatherer: Gatherer): Promise<Result> {
+    const input = readInput(this.#command.value('rules') ?? '');
+    const { rules, warnings } = readRules(input, gatherer.action);
+    this.#accept(input.name, rules.length, warnings);
+    this.#checkForInterruption(gatherer.placement.cwd);
+    const actions = rules.map(({ action }) => action);
+    return this.#carryOut(gatherer.brief(await gatherer.requests(rules), actions), 'rules');
+  }
+
+  #accept(name: string, count: number, warnings: readonly string[]): void {
+    for (const warning of warnings) this.#session.warn(warning);
+    if (count > 0 || this.#command.has('allow-empty')) return;
+    throw new GmapError('no-match', `${printable(name)} lists nothing to do; pass --allow-empty if that is fine`);
+  }
+
+  /** Comes before the search, whose result would be puzzling in a half-changed tree. */
+  #checkForInterruption(cwd: string): void {
+    const interruption = interruptionIn(new Store(), cwd, this.#session.warn);
+    if (interruption && !this.#dryRun) throw interruption;
+    if (interruption) this.#session.warn(interruption.message);
+  }
+
+  async #carryOut(brief: Brief, action: Result['action']): Promise<Result> {
+    if (!this.#dryRun) return perform(brief, action, this.#session);
+    const [result] = await planResult(brief, action, this.#command.has('json') ? 'save' : 'preview');
+    if (result.conflicts.length > 0) throw conflictError(result);
+    return result;
+  }
+}

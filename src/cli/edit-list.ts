@@ -1,0 +1,54 @@
+import { decodeInput, type Fault, type Input, inputError, LINE_BREAK } from '../select/files/input';
+import { literalRequest } from '../select/files/map';
+import type { Request } from '../select/request';
+import { printable } from '../text/escape';
+
+const ADVICE = [
+  '# Change the paths, keep the numbers, then save and quit.',
+  '# Deleting a line skips its file. No file is ever deleted.',
+  '# Escapes: \\\\ \\n \\r \\t \\xNN \\uNNNN',
+];
+const NAMED_ESCAPES: Record<string, string> = { n: '\n', r: '\r', t: '\t', '\\': '\\' };
+
+/** Editors trim spaces at the ends of a line, so those are escaped too. */
+function escapePath(path: string): string {
+  return printable(path.replaceAll('\\', '\\\\')).replace(/^ | $/g, '\\x20');
+}
+
+function unescapePath(text: string): string {
+  return text.replace(
+    /\\(?:([nrt\\])|x([\da-f]{2})|u([\da-f]{4}))/gi,
+    (found, named?: string, byte?: string, unit?: string) => {
+      if (named) return NAMED_ESCAPES[named] ?? found;
+      const code = Number.parseInt(byte ?? unit ?? '', 16);
+      return String.fromCharCode(byte && code >= 0x80 ? 0xdc00 + code : code);
+    },
+  );
+}
+
+export function formatEditList(requests: readonly Request[]): string {
+  const lines = requests.map(({ from, to }, index) => `${index + 1}\t${escapePath(to || from)}`);
+  return [...lines, '', ...ADVICE, ''].join('\n');
+}
+
+export function parseEditList(input: Input, requests: readonly Request[]): Request[] {
+  const targets = new Map<number, string>();
+  const faults: Fault[] = [];
+  for (const [index, line] of decodeInput(input, true).text.split(LINE_BREAK).entries()) {
+    if (/^\s*(#|$)/.test(line)) continue;
+    const [, digits, path] = /^\s*(\d+)[ \t]+(.*[^ \t])/.exec(line) ?? [];
+    const number = Number(digits);
+    if (path === undefined)
+      faults.push([index + 1, 'a line is a number, a tab and a path; delete the line to skip its file']);
+    else if (!requests[number - 1])
+      faults.push([index + 1, `no file has the number ${digits}; keep each line's own number`]);
+    else if (targets.has(number)) faults.push([index + 1, `the number ${number} is used twice; keep one of the lines`]);
+    else targets.set(number, unescapePath(path));
+  }
+  if (faults.length > 0) throw inputError(input.name, faults);
+  return requests.map((request, index) => {
+    const to = targets.get(index + 1);
+    if (to === undefined) return { ...request, to: request.to || request.from, skip: 'its line was deleted' };
+    return literalRequest(request.from, to, request.action, { cwd: '', outPrefix: '' });
+  });
+}

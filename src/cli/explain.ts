@@ -1,0 +1,59 @@
+import { captureRegex } from '../pattern/regex';
+import type { Token } from '../pattern/tokens';
+import type { Gatherer } from '../run/gather';
+import type { Rule } from '../select/rule';
+import { audioFor, requestsFor } from '../select/targets';
+import { printable, quoted } from '../text/escape';
+import { printJson } from './json';
+import { tableLines } from './table';
+import { STDOUT, writeLines } from './terminal';
+
+const MEANINGS = {
+  star: 'any text within a name',
+  any: 'one character',
+  set: 'one character of the set',
+  folders: 'zero or more folders',
+  rest: 'the path of anything below',
+};
+
+function meaningsOf(tokens: readonly Token[]): string[] {
+  return tokens.flatMap((token) => {
+    if (token.type !== 'group') return 'capture' in token ? [MEANINGS[token.type]] : [];
+    return [
+      token.branches.length > 1 ? 'one of the alternatives' : 'what it encloses',
+      ...token.branches.flatMap(meaningsOf),
+    ];
+  });
+}
+
+/** `document` is the start of the JSON output, where that is wanted. */
+export async function explain(
+  rule: Rule,
+  hasTarget: boolean,
+  gatherer: Gatherer,
+  document: object | undefined,
+): Promise<void> {
+  const { pattern } = rule;
+  const [first] = gatherer.matches(rule);
+  const sample = first && hasTarget ? [first] : [];
+  const audio = await audioFor(sample, rule.template, gatherer.placement.cwd);
+  const [request] = requestsFor(sample, { ...rule, audio }, gatherer.placement);
+  const meanings = ['the whole path', ...meaningsOf(pattern.tokens)];
+  const captures = [rule.from, ...pattern.captures].map((text, number) => {
+    const value = first ? (number === 0 ? first.path : (first.captures[number] ?? '')) : null;
+    return { number, pattern: text, meaning: meanings[number] ?? '', value };
+  });
+  const regex = String(captureRegex(pattern.tokens, gatherer.selection));
+  if (document) return printJson({ ...document, regex, root: pattern.root, captures, target: request?.to ?? null });
+
+  const rows = captures.map(({ number, pattern: text, meaning, value }) => {
+    return [number > 9 ? `#{${number}}` : `#${number}`, printable(text), meaning, value === null ? '' : quoted(value)];
+  });
+  const outcome = request ? (request.problem ? `: ${request.problem}` : ` -> ${quoted(request.to)}`) : '';
+  writeLines(STDOUT, [
+    `Regex: ${printable(regex)}${pattern.root && `, after ${quoted(pattern.root)}`}`,
+    first ? `First match: ${quoted(first.path)}${outcome}` : 'Nothing matches here.',
+    '',
+    ...tableLines(rows),
+  ]);
+}

@@ -1,0 +1,108 @@
+import { version } from '../../package.json';
+import { GmapError } from '../errors';
+import { Pool } from '../execute/pool';
+import { bestEffort, reasonOf } from '../fs/faults';
+import type { Session } from '../run/perform';
+import { emptyResult } from '../run/result';
+import { checkSettings, oneOf, usageError, workingFolder } from '../settings';
+import { shellWord } from '../text/escape';
+import type { ErrorCode, Result } from '../types';
+import { type Arguments, parseArguments, rawArguments } from './arguments';
+import { type Command, checkCommand } from './command';
+import { completionScript } from './completion';
+import { Dispatcher } from './dispatch';
+import { helpText } from './help';
+import { printHistory } from './history';
+import { checkLog } from './log';
+import { SHELLS } from './option-table';
+import { Reporter } from './reporter';
+import { isTerminal, outputFailure, STDIN, STDOUT, write, writeLines } from './terminal';
+
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
+const REFUSED = 1;
+const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
+  usage: 2,
+  pattern: 2,
+  template: 2,
+  input: 2,
+  failed: 3,
+  incomplete: 4,
+};
+
+/** Answers the options that only print, and says whether there was one. */
+async function printedAbout({ options }: Arguments): Promise<boolean> {
+  if (options.has('help')) write(STDOUT, await helpText());
+  else if (options.has('version')) write(STDOUT, `${version}\n`);
+  else if (options.has('completion'))
+    writeLines(STDOUT, completionScript(oneOf('--completion', options.get('completion')?.[0], SHELLS)));
+  else return false;
+  return true;
+}
+
+function openSession(command: Command, args: readonly string[], reporter: Reporter, stopper: AbortController): Session {
+  const asks = command.has('interactive') && !command.has('dry-run');
+  if (asks && !isTerminal(STDIN))
+    throw usageError('--interactive needs a terminal; preview with -n, then run without -i');
+  const pool = new Pool(checkSettings({ jobs: command.options.jobs }, new Set()).jobs);
+  // One large file is compressed on libuv's threads, whose number is fixed at their first use.
+  if (command.options.action === 'gzip' || command.mode === 'rules' || command.mode === 'apply') {
+    process.env.UV_THREADPOOL_SIZE = String(pool.jobs);
+  }
+  return {
+    pool,
+    signal: stopper.signal,
+    warnings: reporter.warnings,
+    command: ['gmap', ...args].map(shellWord).join(' '),
+    startedIn: bestEffort(() => workingFolder()),
+    warn: (message) => reporter.warn(message),
+    onProgress: (progress) => reporter.progress.update(progress),
+    // Until the first change, a signal may simply end the process.
+    onStart: () => {
+      for (const [name, number] of Object.entries(SIGNALS)) process.on(name, () => stopper.abort(number));
+    },
+    ...(asks && { confirm: (plan) => reporter.confirm(plan) }),
+  };
+}
+
+function failedResult(error: GmapError, command: Command | undefined, dryRun: boolean): Result {
+  const { mode = 'glob', options = {} } = command ?? {};
+  const action = mode === 'undo' || mode === 'resume' || mode === 'rules' ? mode : (options.action ?? 'move');
+  const cwd = bestEffort(() => workingFolder(options.cwd)) ?? '';
+  return error.result ?? { ...emptyResult(action, cwd, dryRun), error: { code: error.code, message: error.message } };
+}
+
+async function main(given: readonly string[]): Promise<number> {
+  // These hold for errors in the arguments too.
+  const flags = given.includes('--') ? given.slice(0, given.indexOf('--')) : given;
+  let reporter = new Reporter({ json: flags.includes('--json'), quiet: false, verbose: false, log: undefined });
+  let command: Command | undefined;
+  const stopper = new AbortController();
+  try {
+    const args = rawArguments(given);
+    const parsed = parseArguments(args);
+    if (await printedAbout(parsed)) return 0;
+    command = checkCommand(parsed);
+    const { has } = command;
+    const log = has('dry-run') ? undefined : command.value('log');
+    if (log !== undefined) checkLog(log);
+    reporter = new Reporter({ json: has('json'), quiet: has('quiet'), verbose: has('verbose'), log });
+    if (command.mode === 'history') printHistory(has('json'));
+    else {
+      const result = await new Dispatcher(command, openSession(command, args, reporter, stopper), reporter).run();
+      if (result) reporter.finish(result);
+    }
+    if (!outputFailure) return 0;
+    // A run that is done stays a success. A preview that did not arrive is none.
+    reporter.complain(`cannot write the output: ${reasonOf(outputFailure)}`);
+    return has('dry-run') ? REFUSED : 0;
+  } catch (caught) {
+    const error =
+      caught instanceof GmapError ? caught : new GmapError('internal', `internal error: ${reasonOf(caught)}`);
+    if (error !== caught && process.env.GMAP_DEBUG) throw caught;
+    reporter.finish(failedResult(error, command, command?.has('dry-run') ?? false));
+    return error.code === 'aborted' ? 128 + Number(stopper.signal.reason) : (EXIT_CODES[error.code] ?? REFUSED);
+  }
+}
+
+// Exiting at once spares waiting for threads to wind down. All output has been written synchronously.
+void main(process.argv.slice(2)).then((code) => process.exit(code));

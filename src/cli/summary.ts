@@ -1,0 +1,44 @@
+import { FOLDER_NOTE } from '../plan/sources';
+import { counted } from '../text/words';
+import type { Result } from '../types';
+
+const VERBS: Readonly<Record<Result['action'], readonly [present: string, past: string]>> = {
+  move: ['move', 'Moved'],
+  copy: ['copy', 'Copied'],
+  gzip: ['compress', 'Compressed'],
+  gunzip: ['decompress', 'Decompressed'],
+  brotli: ['compress', 'Compressed'],
+  unbrotli: ['decompress', 'Decompressed'],
+  link: ['link', 'Linked'],
+  symlink: ['symlink', 'Symlinked'],
+  rules: ['map', 'Mapped'],
+  undo: ['revert', 'Reverted'],
+  resume: ['finish', 'Finished'],
+};
+
+/** Such as `3 files (1 skipped)`. */
+function tally({ action, pairs, run }: Result): string {
+  const counts = { working: 0, replaced: 0, unchanged: 0, skipped: 0, folders: 0 };
+  for (const { status, note, replaces } of pairs) {
+    if (status === 'skipped') counts[note === FOLDER_NOTE ? 'folders' : 'skipped']++;
+    else counts[status === 'unchanged' ? 'unchanged' : 'working']++;
+    counts.replaced += replaces?.length ?? 0;
+  }
+  const remarks = (['replaced', 'unchanged', 'skipped'] as const)
+    .filter((name) => counts[name] > 0)
+    .map((name) => `${counts[name]} ${name}`);
+  if (counts.folders > 0) remarks.push(`${counted(counts.folders, 'folder')} skipped`);
+  const ofRun = action === 'undo' || action === 'resume' ? ` of run ${run}` : '';
+  return `${counted(counts.working, 'file')}${ofRun}${remarks.length > 0 ? ` (${remarks.join(', ')})` : ''}`;
+}
+
+export function summaryOf(result: Result): string {
+  const [present, past] = VERBS[result.action];
+  if (result.dryRun) return `Would ${present} ${tally(result)}. Nothing was changed.`;
+  return `${past} ${tally(result)}.${result.run !== null && result.action !== 'undo' ? ' To revert: gmap --undo' : ''}`;
+}
+
+export function questionFor(result: Result): string {
+  const [present] = VERBS[result.action];
+  return `${present.charAt(0).toUpperCase()}${present.slice(1)} ${tally(result)}?`;
+}

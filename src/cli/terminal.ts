@@ -1,0 +1,69 @@
+import fs from 'node:fs';
+import { bestEffort, hasCode } from '../fs/faults';
+import { readWaiting, waitBriefly } from '../select/files/input';
+
+export const STDIN: number = 0;
+export const STDOUT: number = 1;
+export const STDERR: number = 2;
+const BATCH_CHARACTERS = 64 * 1024;
+
+/** Set when output could not be written for another reason than a reader that has gone. */
+export let outputFailure: unknown;
+
+/** Writes to the descriptor itself: `process.stdout` takes milliseconds to set up, and may drop output at exit. */
+export function write(descriptor: number, text: string): void {
+  if (process.platform === 'win32' && isTerminal(descriptor)) {
+    // Only the stream can show Unicode in a Windows console.
+    return void (descriptor === STDOUT ? process.stdout : process.stderr).write(text);
+  }
+  const bytes = Buffer.from(text);
+  for (let done = 0; done < bytes.length; ) {
+    try {
+      done += fs.writeSync(descriptor, bytes, done);
+    } catch (error) {
+      if (hasCode(error, 'EAGAIN')) waitBriefly();
+      else {
+        if (descriptor === STDOUT && !hasCode(error, 'EPIPE', 'EIO', 'EBADF', 'ECONNRESET')) outputFailure = error;
+        return;
+      }
+    }
+  }
+}
+
+export function writeLines(descriptor: number, lines: Iterable<string>): void {
+  let batch = '';
+  for (const line of lines) {
+    batch += `${line}\n`;
+    if (batch.length < BATCH_CHARACTERS) continue;
+    write(descriptor, batch);
+    batch = '';
+  }
+  write(descriptor, batch);
+}
+
+export function isTerminal(descriptor: number): boolean {
+  // Ruling out files and pipes first spares loading node:tty.
+  const mayBe = process.platform === 'win32' || bestEffort(() => fs.fstatSync(descriptor).isCharacterDevice());
+  return mayBe === true && (require('node:tty') as typeof import('node:tty')).isatty(descriptor);
+}
+
+export function terminalWidth(descriptor: number): number {
+  return (isTerminal(descriptor) && (descriptor === STDOUT ? process.stdout : process.stderr).columns) || 80;
+}
+
+const COLOURS = { red: 31, green: 32, yellow: 33, dim: 2 };
+export type Paint = (colour: keyof typeof COLOURS, text: string) => string;
+
+export function painterFor(descriptor: number): Paint {
+  const isPlain = process.env.NO_COLOR || process.env.TERM === 'dumb' || !isTerminal(descriptor);
+  return (colour, text) => (isPlain || text === '' ? text : `\x1b[${COLOURS[colour]}m${text}\x1b[0m`);
+}
+
+/** Asks on the terminal. The end of input is always a no. */
+export function ask(question: string, byDefault: boolean): boolean {
+  write(STDERR, `${question} ${byDefault ? '[Y/n]' : '[y/N]'} `);
+  const buffer = Buffer.alloc(256);
+  const answer = buffer.toString('utf8', 0, readWaiting(STDIN, buffer));
+  if (!answer.endsWith('\n')) write(STDERR, '\n');
+  return /^\s*y(es)?\s*$/i.test(answer) || (byDefault && /^\s*\n$/.test(answer));
+}
