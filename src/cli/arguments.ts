@@ -5,7 +5,7 @@ import { bestEffort } from '../fs/faults';
 import { usageError } from '../settings';
 import { quoted } from '../text/escape';
 import { nearest } from '../text/words';
-import { OPTIONS, type Option } from './option-table';
+import { flagOf, flagsOf, OPTIONS, type Option } from './option-table';
 
 export interface Arguments {
   /** The values of each option that was given, by its long name. A switch has none. */
@@ -21,11 +21,15 @@ export function rawArguments(args: readonly string[]): readonly string[] {
   return line.split('\0').slice(-args.length - 1, -1);
 }
 
+function optionFor(flag: string): Option | undefined {
+  return OPTIONS.find((option) => flagsOf(option).includes(flag));
+}
+
 function unknownOption(typed: string): never {
   const meant = typed.startsWith('--')
     ? `did you mean --${nearest(
         typed.slice(2),
-        OPTIONS.map(({ name }) => name),
+        OPTIONS.map(({ name }) => name).filter((name) => name.length > 1),
       )}?`
     : 'see gmap --help.';
   throw usageError(`unknown option ${quoted(typed)}; ${meant} Put -- before a name that starts with a dash`);
@@ -40,22 +44,22 @@ function shield(args: readonly string[], texts: string[]): string[] {
   const standIn = (text: string): string => `@${texts.push(text) - 1}`;
   const rest = [...args];
   const add = (option: Option, attached: string | undefined): void => {
-    const flag = `--${option.name}`;
+    const flag = flagOf(option.name);
     const takesId = option.name === 'undo' || option.name === 'resume';
     if (!option.value && attached !== undefined && !takesId) throw usageError(`${flag} takes no value`);
     const value = attached ?? (option.value && rest.shift());
     if (option.value && value === undefined) throw usageError(`${flag} needs a value, as in ${flag} ${option.value}`);
-    shielded.push(flag, ...(value === undefined ? [] : [standIn(value)]));
+    shielded.push(`--${option.name}`, ...(value === undefined ? [] : [standIn(value)]));
   };
 
   for (let argument = rest.shift(); argument !== undefined; argument = rest.shift()) {
     const long = /^--([^=]*)(?:=(.*))?$/s.exec(argument);
     if (argument === '--') return shielded.concat(rest.map(standIn));
-    if (long) add(OPTIONS.find(({ name }) => name === long[1]) ?? unknownOption(`--${long[1]}`), long[2]);
+    if (long) add(optionFor(`--${long[1]}`) ?? unknownOption(`--${long[1]}`), long[2]);
     else if (!/^-./s.test(argument)) shielded.push(standIn(argument));
     else {
       for (let letters = argument.slice(1); letters !== ''; ) {
-        const option = OPTIONS.find(({ short }) => short === letters[0]) ?? unknownOption(argument);
+        const option = optionFor(`-${letters[0]}`) ?? unknownOption(argument);
         letters = letters.slice(1);
         add(option, option.value && letters !== '' ? letters.replace(/^=/, '') : undefined);
         if (option.value) break;

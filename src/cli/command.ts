@@ -19,7 +19,7 @@ export interface Command {
 
 const namesIn = (...groups: Group[]): string[] =>
   groups.flatMap((group) => OPTION_GROUPS[group].map(({ name }) => name));
-const REPORTING = ['dry-run', 'interactive', 'verbose', 'quiet', 'json', 'log', 'directory', 'jobs'];
+const REPORTING = ['dry-run', 'interactive', 'verbose', 'quiet', 'json', 'log', 'C', 'jobs'];
 const PLANNING = [...REPORTING, ...namesIn('Actions', 'Existing targets', 'Running'), 'no-journal'];
 const MATCHING = [...PLANNING, ...namesIn('Selection')];
 
@@ -33,7 +33,7 @@ const MODES: Readonly<Record<Mode, { options: readonly string[]; words: readonly
   apply: { options: [...REPORTING, 'no-journal', 'allow-empty', 'verify'], words: [0, 0] },
   undo: { options: REPORTING, words: [0, 1] },
   resume: { options: REPORTING, words: [0, 1] },
-  history: { options: ['json', 'directory', 'quiet', 'verbose'], words: [0, 0] },
+  history: { options: ['json', 'C', 'quiet', 'verbose'], words: [0, 0] },
 };
 
 const SWITCHES = [
@@ -115,7 +115,7 @@ function libraryOptions(args: Arguments): Options {
     ...['exclude', 'type'].filter((name) => given.has(name)).map((name) => [name, given.get(name)]),
   ]);
   const action = atMostOne(args, ACTIONS);
-  const [cwd] = given.get('directory') ?? [];
+  const [cwd] = given.get('C') ?? [];
   const [outDir] = given.get('out-dir') ?? [];
   if (action) options.action = action;
   if (given.has('no-journal')) options.journal = false;

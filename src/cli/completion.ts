@@ -1,8 +1,4 @@
-import { OPTIONS, type Option, type SHELLS } from './option-table';
-
-function flagsOf({ name, short }: Option): string[] {
-  return short ? [`-${short}`, `--${name}`] : [`--${name}`];
-}
+import { flagsOf, OPTIONS, type Option, type SHELLS } from './option-table';
 
 function singleQuoted(text: string): string {
   return `'${text.replaceAll("'", "'\\''")}'`;
@@ -69,7 +65,7 @@ function fish(): string[] {
           : value
             ? ' -x'
             : '';
-    return `complete -c gmap${short ? ` -s ${short}` : ''} -l ${name}${values} -d ${singleQuoted(help)}`;
+    return `complete -c gmap${short ? ` -s ${short}` : ''} ${name.length === 1 ? '-s' : '-l'} ${name}${values} -d ${singleQuoted(help)}`;
   });
 }
 

@@ -19,7 +19,7 @@ export async function helpText(): Promise<string> {
   yargs.detectLocale(false).help(false).version(false).wrap(WIDTH);
   for (const [group, options] of Object.entries(OPTION_GROUPS)) {
     for (const { name, short, value, help } of options) {
-      // yargs would show a digit as a long option.
+      // yargs would show a digit as a long option. It does the same to `-C DIR`, which is mended below.
       const alias = short && /[a-z]/i.test(short) ? short : [];
       const describe = short && alias !== short ? `${help} (-${short})` : help;
       yargs.option(value ? `${name} ${value}` : name, { alias, group: `${group}:`, describe });
@@ -33,7 +33,7 @@ export async function helpText(): Promise<string> {
     section('TO, in quotes', tableLines(TO_SYNTAX)),
     section('Fields', wrapped([...FIELD_NAMES, 'exif.TAG'])),
     section('Filters', wrapped([...FILTERS.keys()])),
-    await yargs.getHelp(),
+    (await yargs.getHelp()).replace(/^ {6}--(\w [A-Z]+)/gm, '  -$1     '),
     `${section('Exit codes', tableLines(EXIT_CODES))}\n`,
   ].join('\n\n');
 }

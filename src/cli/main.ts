@@ -98,7 +98,6 @@ async function main(given: readonly string[]): Promise<number> {
   } catch (caught) {
     const error =
       caught instanceof GmapError ? caught : new GmapError('internal', `internal error: ${reasonOf(caught)}`);
-    if (error !== caught && process.env.GMAP_DEBUG) throw caught;
     reporter.finish(failedResult(error, command, command?.has('dry-run') ?? false));
     return error.code === 'aborted' ? 128 + Number(stopper.signal.reason) : (EXIT_CODES[error.code] ?? REFUSED);
   }

@@ -2,7 +2,7 @@ import { version } from '../../package.json';
 import { FIELD_NAMES } from '../template/fields';
 import { FILTERS } from '../template/filters';
 import { EXAMPLES, EXIT_CODES, FROM_SYNTAX, TAGLINE, TO_SYNTAX, USAGE } from './about';
-import { OPTION_GROUPS, type Option } from './option-table';
+import { flagsOf, OPTION_GROUPS, type Option } from './option-table';
 
 const DESCRIPTION = `gmap finds the paths that match FROM and builds a target for each from TO.
 It checks the whole plan before the first change. A failure or a signal rolls the run back,
@@ -31,8 +31,8 @@ function list(entries: readonly (readonly [string, string])[]): string[] {
   return entries.map(([term, meaning]) => `.TP\n\\fB${roff(term)}\\fR\n${roff(meaning)}`);
 }
 
-function entryOf({ name, short, value, help }: Option): [string, string] {
-  return [`${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`, help];
+function entryOf(option: Option): [string, string] {
+  return [flagsOf(option).join(', ') + (option.value ? ` ${option.value}` : ''), option.help];
 }
 
 export function manPage(): string {

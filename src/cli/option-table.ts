@@ -4,6 +4,7 @@ export type Group =
   'Actions' | 'Existing targets' | 'Selection' | 'Other sources of pairs' | 'Running' | 'Undo' | 'Output';
 
 export interface Option {
+  /** One letter where the option has no long form. */
   readonly name: string;
   readonly short?: string;
   /** What the option's value is called. Without one it is a switch. */
@@ -64,7 +65,7 @@ export const OPTION_GROUPS: Readonly<Record<Group, readonly Option[]>> = {
     { name: 'edit', short: 'e', help: 'Edit the targets in $VISUAL or $EDITOR' },
   ],
   Running: [
-    { name: 'directory', short: 'C', value: 'DIR', help: 'Run as if in DIR' },
+    { name: 'C', value: 'DIR', help: 'Run as if in DIR' },
     { name: 'out-dir', value: 'DIR', help: 'Put relative targets under DIR' },
     { name: 'allow-empty', help: 'Succeed when nothing matches' },
     { name: 'portable', help: 'Refuse names that Windows or macOS cannot use' },
@@ -96,3 +97,11 @@ export const OPTION_GROUPS: Readonly<Record<Group, readonly Option[]>> = {
 };
 
 export const OPTIONS: readonly Option[] = Object.values(OPTION_GROUPS).flat();
+
+export function flagOf(name: string): string {
+  return name.length === 1 ? `-${name}` : `--${name}`;
+}
+
+export function flagsOf({ name, short }: Option): string[] {
+  return short ? [`-${short}`, flagOf(name)] : [flagOf(name)];
+}

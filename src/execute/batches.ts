@@ -48,7 +48,8 @@ export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: n
     const mebibytes = (written?.stamp[1] ?? 0) / MIB;
     if (written?.action === 'gzip' && mebibytes > Math.min(2 * jobs, 16)) {
       close(index, shared);
-      return close(index + 1, alone);
+      close(index + 1, alone);
+      return;
     }
     spanMs += stepMs + (written ? mebibytes * MS_PER_MIB[written.action] : 0);
     if (spanMs >= batchMs) close(index + 1, shared);

@@ -19,11 +19,10 @@ export function takenFault(): Error {
 export function renameExclusive(fromPath: string, toPath: string, kind: Kind): void {
   const [from, to] = [native(fromPath), native(toPath)];
   // Outside Linux, a link to a symlink may follow it.
-  if (kind === 'file' || (kind !== 'folder' && process.platform === 'linux')) {
-    if (tryLink(from, to)) return unlinkSource(from, to);
-  }
-  if (lstat(toPath)) throw takenFault();
-  fs.renameSync(from, to);
+  const canLink = kind === 'file' || (kind !== 'folder' && process.platform === 'linux');
+  if (canLink && tryLink(from, to)) unlinkSource(from, to);
+  else if (lstat(toPath)) throw takenFault();
+  else fs.renameSync(from, to);
 }
 
 function tryLink(from: fs.PathLike, to: fs.PathLike): boolean {

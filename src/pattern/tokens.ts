@@ -23,7 +23,6 @@ export interface MatchOptions {
 
 /** Splits text into letters, each with its spellings: as typed, composed and decomposed. */
 export function spellingsOf(text: string): string[][] {
-  // biome-ignore lint/suspicious/noMisleadingCharacterClass: marks and Hangul vowels are wanted one by one
   const letters = /^[ -~]*$/.test(text) ? [...text] : (text.match(/.[\p{M}\u1160-\u11ff]*/gsu) ?? []);
   return letters.map((letter) => [...new Set([letter, letter.normalize('NFC'), letter.normalize('NFD')])]);
 }

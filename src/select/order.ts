@@ -44,7 +44,7 @@ function sortedBy<Key>(matches: readonly Match[], keyOf: (match: Match) => Key):
 }
 
 /** Files without the value come last. */
-function valueOf(path: string, sort: 'mtime' | 'size' | 'exif.date'): number {
+function sortValue(path: string, sort: 'mtime' | 'size' | 'exif.date'): number {
   const stats = stat(path) ?? lstat(path);
   if (sort !== 'exif.date') return stats?.[sort === 'size' ? 'size' : 'mtimeMs'] ?? Infinity;
   const taken = stats?.isFile() ? exifDate(readExif(path)) : undefined;
@@ -56,7 +56,7 @@ export function inOrder(matches: readonly Match[], { cwd, sort, reverse }: Selec
     sort === 'bytes' ? encodeName(path).toString('latin1') : naturalKey(path),
   );
   if (sort !== 'natural' && sort !== 'bytes') {
-    ordered = sortedBy(ordered, ({ path }) => bestEffort(() => valueOf(under(cwd, path), sort)) ?? Infinity);
+    ordered = sortedBy(ordered, ({ path }) => bestEffort(() => sortValue(under(cwd, path), sort)) ?? Infinity);
   }
   return reverse ? ordered.reverse() : ordered;
 }
