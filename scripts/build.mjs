@@ -2,8 +2,10 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
+import v8 from 'node:v8';
+import { Script } from 'node:vm';
 import { build } from 'esbuild';
-import { common, embedWorker, root } from './bundle.mjs';
+import { common, embedWorker, root, shareBuiltins } from './bundle.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(root);
@@ -22,15 +24,31 @@ const splitVendors = {
   },
 };
 
-const entryPoints = { cli: 'src/cli/main.ts', library: 'src/index.ts' };
-const main = await build({ ...common, entryPoints, outdir: 'dist', plugins: [embedWorker, splitVendors] });
+const plugins = [embedWorker, shareBuiltins, splitVendors];
+await build({ ...common, plugins, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' });
+// bin/gmap.js reads this as Latin-1 and calls it as a function. It is ASCII, provided that regexes use escapes.
+const asFunction = { banner: { js: '(function (require) {' }, footer: { js: '})' } };
+const main = await build({
+  ...common,
+  ...asFunction,
+  plugins,
+  entryPoints: ['src/cli/main.ts'],
+  outfile: 'dist/cli.js',
+});
+const source = fs.readFileSync('dist/cli.js', 'utf8');
+if (/\P{ASCII}/u.test(source)) throw new Error('dist/cli.js is not ASCII; write the character as a \\u escape');
+// Compiles every function, not just the top level. V8 accepts a cache only under the flags that it was saved with.
+v8.setFlagsFromString('--no-lazy');
+const compiled = new Script(source);
+v8.setFlagsFromString('--lazy');
+fs.writeFileSync('dist/cli.js.cache', compiled.createCachedData());
+
 const vendors = await Promise.all(
   [...onDemand].map(([name, file]) => {
     const stdin = { contents: `module.exports = require('${name}');`, resolveDir: root };
     return build({ ...common, stdin, outfile: `dist/vendor/${file}.js` });
   }),
 );
-fs.renameSync('dist/library.js', 'dist/index.js');
 
 await build({ ...common, entryPoints: ['src/cli/man.ts'], outfile: 'dist/man.js', plugins: [splitVendors] });
 fs.writeFileSync('dist/gmap.1', require('../dist/man.js').manPage());

@@ -21,8 +21,26 @@ export const common = {
   supported: { 'dynamic-import': false },
 };
 
+// Without this, each module that imports node:fs makes its own copy of all its properties at start-up.
+export const shareBuiltins = {
+  name: 'share-builtins',
+  setup(plugin) {
+    plugin.onResolve({ filter: /^node:(fs|path)$/ }, ({ path, kind, importer }) => {
+      return kind === 'import-statement' && importer.endsWith('.ts') ? { path, namespace: 'builtin' } : undefined;
+    });
+    plugin.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
+      contents: `export default require('${path}');`,
+    }));
+  },
+};
+
 export async function workerSource() {
-  const { outputFiles } = await build({ ...common, entryPoints: ['src/execute/worker.ts'], write: false });
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints: ['src/execute/worker.ts'],
+    write: false,
+    plugins: [shareBuiltins],
+  });
   return outputFiles[0].text;
 }
 

@@ -66,16 +66,16 @@ export class Dispatcher {
   }
 
   #gatherer(): Gatherer {
-    const { has, options } = this.#command;
+    const { has, mode, options } = this.#command;
     const { progress } = this.#reporter;
-    let folders = 0;
+    const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
-      onSearch: () => {
-        folders++;
-        progress.show(() => `Searching, ${counted(folders, 'folder')} read`);
+      onSearch: (matches) => {
+        pool?.expect(estimateMs(gatherer.action, matches));
+        progress.show(() => `Searching, ${counted(matches, 'file')} found`);
       },
       onMatches: ({ action, from, origin }, matches) => {
-        if (!this.#dryRun) this.#session.pool.expect(estimateMs(action, matches.length));
+        if (action === 'move' && mode === 'glob') pool?.startAhead(gatherer.placement.cwd, matches);
         if (matches.length > 0 || has('allow-empty')) return;
         throw new GmapError(
           'no-match',

@@ -40,7 +40,7 @@ export async function explain(
   const [request] = requestsFor(sample, { ...rule, audio }, gatherer.placement);
   const meanings = ['the whole path', ...meaningsOf(pattern.tokens)];
   const captures = [rule.from, ...pattern.captures].map((text, number) => {
-    const value = first ? (number === 0 ? first.path : (first.captures[number] ?? '')) : null;
+    const value = first ? (number === 0 ? first.path : (first.captures()[number] ?? '')) : null;
     return { number, pattern: text, meaning: meanings[number] ?? '', value };
   });
   const regex = String(captureRegex(pattern.tokens, gatherer.selection));

@@ -81,14 +81,21 @@ function pump(flow: Flow, stream: Transform & Zlib, chunkBytes: number): Promise
       flow.advance(chunk.length);
       stream.write(chunk, (error) => error || guarded(feed));
     };
-    const deliver = (chunk: Buffer): void => {
-      flow.write(chunk);
+    const waiting: Buffer[] = [];
+    const deliver = (): void => {
+      for (const chunk of waiting.splice(0)) flow.write(chunk);
       flow.advance(0);
     };
-    stream.on('data', (chunk: Buffer) => guarded(() => deliver(chunk)));
+    // Written a moment later, when zlib's thread is already busy with the next piece.
+    stream.on('data', (chunk: Buffer) => waiting.push(chunk) === 1 && queueMicrotask(() => guarded(deliver)));
     stream.on('error', reject);
     stream.on('end', () => {
-      resolve(stream.bytesWritten);
+      try {
+        deliver();
+        resolve(stream.bytesWritten);
+      } catch (error) {
+        reject(error);
+      }
       stream.destroy();
     });
     guarded(feed);

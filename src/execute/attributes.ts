@@ -14,8 +14,11 @@ function timeArgument(milliseconds: number): number | Date {
   return milliseconds < 0 ? new Date(milliseconds) : (microseconds(milliseconds) + 0.5) / 1e6;
 }
 
+let ourIds: readonly (number | undefined)[] | undefined;
+
 export function isOwnedByUs([uid, gid]: readonly [number, number]): boolean {
-  return uid === (process.geteuid?.() ?? uid) && gid === (process.getegid?.() ?? gid);
+  ourIds ??= [process.geteuid?.(), process.getegid?.()];
+  return uid === (ourIds[0] ?? uid) && gid === (ourIds[1] ?? gid);
 }
 
 /** Says whether both owner and group could be kept. Failing that, the group alone may be. */

@@ -3,7 +3,9 @@ import fs from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { nextTurn } from '../codec/flow';
 import { bestEffort, reasonOf } from '../fs/faults';
+import type { RenameStep } from '../plan/steps';
 import { cutUp, type Span } from './batches';
+import { HeadStart } from './head-start';
 import { type Context, type Failure, type Job, runBatch, type Step } from './jobs';
 import type { BatchMessage } from './worker';
 
@@ -37,6 +39,7 @@ function threadsThatFitFileLimit(): number {
 export class Pool {
   readonly #tuning: Tuning;
   readonly #threads: Set<Thread> = new Set();
+  #headStart: HeadStart | undefined;
   #jobs: number | undefined;
   #started: number = 0;
   #onAnswer: ((span: Span | undefined, failures: Failure[]) => void) | undefined;
@@ -60,9 +63,34 @@ export class Pool {
     for (; this.#started < wanted; this.#started++) bestEffort(() => this.#start());
   }
 
-  /** Resolves when no thread is working on the steps any more. */
-  async run(job: Job, steps: readonly Step[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
-    const { shared, alone, sharedMs } = cutUp(job, steps, job === 'write' ? this.jobs : 1, this.#tuning.batchMs);
+  /** Lets an idle thread look at the sources of a move, given in the order of their pairs. */
+  startAhead(cwd: string, sources: readonly { path: string }[]): void {
+    const [thread] = this.#threads;
+    if (!thread) return;
+    this.#headStart = new HeadStart(
+      cwd,
+      sources.map(({ path }) => path),
+    );
+    thread.worker.postMessage(this.#headStart.message);
+  }
+
+  /** Gives the number of leading steps whose stamps that has found. */
+  takeHeadStart(steps: readonly RenameStep[], stamps: Float64Array): number {
+    const filled = this.#headStart?.fill(steps, stamps) ?? 0;
+    this.#headStart = undefined;
+    return filled;
+  }
+
+  /** Runs the steps from index `first`. Resolves when no thread is working on the steps any more. */
+  async run(
+    job: Job,
+    steps: readonly Step[],
+    context: Context,
+    onSpan: (span: Span) => void,
+    first: number,
+  ): Promise<Failure[]> {
+    const { shared, alone, sharedMs } = cutUp(job, steps, first, job === 'write' ? this.jobs : 1, this.#tuning.batchMs);
+    if (job === 'write') this.#headStart?.stop();
     if (shared.length > 1) this.expect(sharedMs);
     const failures: Failure[] = [];
     const isGoing = (): boolean => !context.stop?.[0];

@@ -1,12 +1,13 @@
 import { nextTurn } from '../codec/flow';
 import { bestEffort, codeOf, reasonOf } from '../fs/faults';
-import { asPrefix, prefixOf, under } from '../fs/paths';
+import { asPrefix, hasPrefix, prefixOf, under } from '../fs/paths';
 import { syncAll } from '../fs/sync';
 import { NOT_BEGUN } from '../journal/format';
 import type { Journal } from '../journal/journal';
 import type { Recorded } from '../journal/read';
 import type { Phase } from '../plan/steps';
 import { quoted } from '../text/escape';
+import type { Span } from './batches';
 import { isIndexAt, setIndex } from './git-index';
 import { type Context, type Failure, type Job, STOPPED, type Step } from './jobs';
 import type { Meter } from './meter';
@@ -95,7 +96,8 @@ export class Runner {
     this.#touched.set(index, new Uint8Array(new SharedArrayBuffer(phase.steps.length)));
     if (stamps && phase.do === 'rename') {
       this.#state.stamps.set(index, stamps);
-      await this.#run('survey', index, phase, this.#equipment.meter.stop);
+      const { meter, pool } = this.#equipment;
+      await this.#run('survey', index, phase, meter.stop, pool.takeHeadStart(phase.steps, stamps));
     }
     try {
       this.#equipment.journal?.mark(index, stamps);
@@ -110,6 +112,7 @@ export class Runner {
     index: number,
     phase: Exclude<Phase, { do: 'index' }>,
     stop: Int32Array | undefined,
+    first: number = 0,
   ): Promise<void> {
     const { meter, pool } = this.#equipment;
     const { cwd, output } = this.#state.transaction;
@@ -124,9 +127,8 @@ export class Runner {
       stamps: this.#state.stamps.get(index) ?? NO_STAMPS,
     };
     const counts = job === phase.do;
-    const failures = await pool.run(job, phase.steps, context, ({ start, end }) =>
-      meter.count(phase, start, counts ? end : start),
-    );
+    const count = ({ start, end }: Span): void => meter.count(phase, start, counts ? end : start);
+    const failures = await pool.run(job, phase.steps, context, count, first);
     const failure = failures.find(({ code }) => code !== STOPPED);
     if (failure) throw setbackFor(job, phase.steps[failure.index], failure);
     if (stop) meter.check();
@@ -139,7 +141,7 @@ export class Runner {
     const prefixes = new Set<string>();
     let last = '';
     const add = (path: string): void => {
-      if (prefixes.size > 0 && path.lastIndexOf('/') + 1 === last.length && path.startsWith(last)) return;
+      if (prefixes.size > 0 && hasPrefix(path, last)) return;
       last = prefixOf(path);
       prefixes.add(last);
     };

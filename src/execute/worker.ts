@@ -1,4 +1,5 @@
 import { parentPort } from 'node:worker_threads';
+import { type HeadStartMessage, surveyAhead } from './head-start';
 import { type Batch, runBatch } from './jobs';
 
 /** Steps travel as JSON, which is several times quicker than cloning them. */
@@ -6,9 +7,10 @@ export type BatchMessage = Omit<Batch, 'steps'> & { readonly steps: string };
 
 let previous: Promise<void> = Promise.resolve();
 
-parentPort?.on('message', (message: BatchMessage) => {
+parentPort?.on('message', (message: BatchMessage | HeadStartMessage) => {
   previous = previous.then(async () => {
-    parentPort?.postMessage(await runBatch({ ...message, steps: JSON.parse(message.steps) }));
+    if ('paths' in message) surveyAhead(message);
+    else parentPort?.postMessage(await runBatch({ ...message, steps: JSON.parse(message.steps) }));
   });
 });
 parentPort?.postMessage([]);

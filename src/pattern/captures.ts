@@ -4,7 +4,7 @@ import type { MatchOptions, Pattern } from './tokens';
 
 /** The captures at their numbers. One whose branch was not taken is undefined. */
 export type Captures = readonly (string | undefined)[];
-export type Capturer = (path: string) => Captures | null;
+type Capturer = (path: string) => Captures | null;
 
 /** Captures from a path below the pattern's root, by the cheapest means that is safe. */
 export function capturerFor(pattern: Pattern, options: MatchOptions): Capturer {

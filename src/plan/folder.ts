@@ -69,7 +69,7 @@ export class Folder {
   }
 
   get volume(): Volume {
-    this.#volume ??= this.exists ? volumeOf(this.path) : this.anchor.volume;
+    this.#volume ??= this.parent && this.parent.stats.dev === this.stats.dev ? this.parent.volume : volumeOf(this.path);
     return this.#volume;
   }
 

@@ -9,7 +9,7 @@ import { type Folder, foldName } from './folder';
 import type { Operation } from './operation';
 
 const MAX_PATH_BYTES = WINDOWS ? 32_767 : process.platform === 'linux' ? 4095 : 1023;
-const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[0-9¹²³]|lpt[0-9¹²³]|conin\$|conout\$) *(\.|$)/i;
+const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[0-9\xb9\xb2\xb3]|lpt[0-9\xb9\xb2\xb3]|conin\$|conout\$) *(\.|$)/i;
 
 /** Why Windows or macOS cannot hold a name. */
 export function whyNotPortable(name: string): string | undefined {

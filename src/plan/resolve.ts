@@ -1,4 +1,4 @@
-import { nameOf, prefixOf } from '../fs/paths';
+import { hasPrefix, nameOf, prefixOf } from '../fs/paths';
 import { quoted } from '../text/escape';
 import type { ConflictKind } from '../types';
 import type { Draft } from './draft';
@@ -36,8 +36,7 @@ export class Resolver {
   resolve(operation: Operation): void {
     const { from, to, source } = operation;
     const prefix = prefixOf(to);
-    const staysInFolder =
-      !this.#draft.brief.reversal && from.lastIndexOf('/') + 1 === prefix.length && from.startsWith(prefix);
+    const staysInFolder = !this.#draft.brief.reversal && hasPrefix(from, prefix);
     if (staysInFolder && !this.#routes) this.#placeAround(source);
     const route = staysInFolder ? undefined : this.#route(prefix);
     const problem = route && (route.problem ?? outsiderProblem(operation, route));
@@ -47,7 +46,7 @@ export class Resolver {
     }
     const folder = route?.folder ?? source;
     operation.target = folder.successor ?? folder;
-    operation.targetName = nameOf(to);
+    operation.targetName = to.slice(prefix.length);
   }
 
   /** The folder at a prefix, which is created if need be. */

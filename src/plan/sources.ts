@@ -1,5 +1,5 @@
 import { allows } from '../fs/disk';
-import { nameOf, prefixOf } from '../fs/paths';
+import { nameOf } from '../fs/paths';
 import { isDotName } from '../select/matcher';
 import type { Request } from '../select/request';
 import { isCodec } from '../settings';
@@ -32,7 +32,7 @@ export function locateSources(draft: Draft, skips: ReadonlyMap<number, string | 
     }
   });
   for (const path of draft.brief.reversal?.removeFolders ?? []) {
-    const parent = draft.tree.folderAt(prefixOf(path));
+    const parent = draft.tree.folderOf(path);
     const entry = parent?.find(nameOf(path));
     if (parent && entry?.kind === 'folder') parent.child(entry.name).retired = true;
   }
@@ -41,7 +41,7 @@ export function locateSources(draft: Draft, skips: ReadonlyMap<number, string | 
 export const FOLDER_NOTE: string = 'it is a folder';
 
 function locate(draft: Draft, { from, to, action }: Request, pair: number): Operation | undefined {
-  const folder = draft.tree.folderAt(prefixOf(from));
+  const folder = draft.tree.folderOf(from);
   const name = nameOf(from);
   const entry = name === '' || isDotName(name) ? undefined : folder?.find(name);
   if (folder && entry) return new Operation(pair, action, from, to, folder, entry.name, entry.kind);

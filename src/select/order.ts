@@ -6,36 +6,46 @@ import { exifDate, readExif } from '../template/exif';
 import type { Match } from './request';
 import type { Selection } from './selection';
 
-/**
- * Text that sorts naturally under `<`, in every locale. A number is led by its length, so that 2 comes before 10,
- * and `/` sorts first, so that a folder's content stays together.
- */
-export function naturalKey(path: string): string {
-  const text = path.toLowerCase();
-  let key = '';
-  let copied = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    if (code < 0x2f || code > 0x39) continue;
-    key += text.slice(copied, index);
-    if (code === 0x2f) {
-      key += '\x01';
-      copied = index + 1;
-      continue;
-    }
-    let end = index + 1;
-    while (isDigit(text.charCodeAt(end))) end++;
-    while (index < end - 1 && text.charCodeAt(index) === 0x30) index++;
-    key += `0${String.fromCharCode(end - index)}`;
-    copied = index;
-    index = end - 1;
-  }
-  // Names that differ only in case or leading zeros still need an order.
-  return [key, text.slice(copied), '\0', path].join('');
-}
+const [SLASH, ZERO, NINE, CAPITAL_A, CAPITAL_Z, CASE_BIT] = [0x2f, 0x30, 0x39, 0x41, 0x5a, 0x20];
 
 function isDigit(code: number): boolean {
-  return code >= 0x30 && code <= 0x39;
+  return code >= ZERO && code <= NINE;
+}
+
+function endOfDigits(text: string, start: number): number {
+  let end = start;
+  while (end < text.length && isDigit(text.charCodeAt(end))) end++;
+  return end;
+}
+
+/** A slash comes first, so that a folder's content stays together. */
+function rank(code: number): number {
+  if (code < 0x80) return code === SLASH ? 0 : code >= CAPITAL_A && code <= CAPITAL_Z ? code | CASE_BIT : code;
+  return String.fromCharCode(code).toLowerCase().charCodeAt(0);
+}
+
+/** Ignores case and compares numbers by value, in every locale. It allocates nothing, as it runs millions of times. */
+export function compareNaturally(a: string, b: string): number {
+  let i = 0;
+  const shorter = Math.min(a.length, b.length);
+  while (i < shorter && a.charCodeAt(i) === b.charCodeAt(i)) i++;
+  while (i > 0 && isDigit(a.charCodeAt(i - 1))) i--;
+  let j = i;
+  while (i < a.length && j < b.length) {
+    if (isDigit(a.charCodeAt(i)) && isDigit(b.charCodeAt(j))) {
+      const endA = endOfDigits(a, i);
+      const endB = endOfDigits(b, j);
+      while (i < endA && a.charCodeAt(i) === ZERO) i++;
+      while (j < endB && b.charCodeAt(j) === ZERO) j++;
+      if (endA - i !== endB - j) return endA - i - (endB - j);
+      for (; i < endA; i++, j++) if (a.charCodeAt(i) !== b.charCodeAt(j)) return a.charCodeAt(i) - b.charCodeAt(j);
+    } else {
+      const difference = rank(a.charCodeAt(i++)) - rank(b.charCodeAt(j++));
+      if (difference !== 0) return difference;
+    }
+  }
+  // Names that differ only in case or in leading zeros still need an order.
+  return a.length - i - (b.length - j) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
 function sortedBy<Key>(matches: readonly Match[], keyOf: (match: Match) => Key): Match[] {
@@ -52,9 +62,10 @@ function sortValue(path: string, sort: 'mtime' | 'size' | 'exif.date'): number {
 }
 
 export function inOrder(matches: readonly Match[], { cwd, sort, reverse }: Selection): Match[] {
-  let ordered = sortedBy(matches, ({ path }) =>
-    sort === 'bytes' ? encodeName(path).toString('latin1') : naturalKey(path),
-  );
+  let ordered =
+    sort === 'bytes'
+      ? sortedBy(matches, ({ path }) => encodeName(path).toString('latin1'))
+      : matches.toSorted((a, b) => compareNaturally(a.path, b.path));
   if (sort !== 'natural' && sort !== 'bytes') {
     ordered = sortedBy(ordered, ({ path }) => bestEffort(() => sortValue(under(cwd, path), sort)) ?? Infinity);
   }

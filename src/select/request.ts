@@ -6,7 +6,8 @@ export interface Match {
   readonly path: string;
   /** Undefined for a listed path that is not on the disk. */
   readonly kind: Kind | undefined;
-  readonly captures: Captures;
+  /** Worked out on each call: kept for every match, they would be most of a large plan's memory. */
+  captures(): Captures;
 }
 
 /** One wanted pair. Globs, maps, rules, the editor, saved plans and undo all hand these to the planner. */

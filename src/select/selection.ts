@@ -20,8 +20,8 @@ export interface Selection extends MatchOptions {
   readonly mtime: Range | undefined;
   readonly sort: SortOrder;
   readonly reverse: boolean;
-  /** Called now and then during a search, for a progress line. */
-  readonly onSearch?: (() => void) | undefined;
+  /** Called after each folder, with the number of matches so far. */
+  readonly onSearch?: ((matches: number) => void) | undefined;
 }
 
 export type Range = readonly [least: number, most: number];

@@ -47,7 +47,9 @@ export function requestsFor(matches: readonly Match[], mapping: Mapping, placeme
   const template = intoExistingFolder(mapping.template, matches, placement);
   const counts = usesField(template, 'dn') ? new Map<string, number>() : undefined;
   const now = new Date();
-  return matches.map(({ path, captures }, index) => {
+  return matches.map((match, index) => {
+    const { path } = match;
+    const captures = match.captures();
     const positionInFolder = (counts?.get(prefixOf(path)) ?? 0) + 1;
     counts?.set(prefixOf(path), positionInFolder);
     const position = index + 1;

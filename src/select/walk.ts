@@ -31,7 +31,9 @@ class Walker {
   readonly #direct: Visit[] = [];
   /** Visited last, so that a file reached both ways is matched under its own path. */
   readonly #throughLinks: Visit[] = [];
-  readonly #seen: Map<string, { visits: Visit[]; matches: Match[] }> = new Map();
+  readonly #matches: Match[] = [];
+  /** By real path: each visit, and the range of matches that it added. */
+  readonly #seen: Map<string, (Visit & { start: number; end: number })[]> = new Map();
   readonly #unreadable: string[] = [];
 
   constructor(pattern: Pattern, selection: Selection, listings: Listings) {
@@ -48,7 +50,6 @@ class Walker {
     // A branch may be absolute by itself, as in `{/etc,conf}/*`.
     if (root === '') this.#startAt('/', start.afterSlash(false));
     for (let visit = this.#next(); visit; visit = this.#next()) {
-      this.#selection.onSearch?.();
       try {
         this.#search(visit);
       } catch (error) {
@@ -60,7 +61,7 @@ class Walker {
       const fix = 'Make it readable, or leave it out with --exclude.';
       throw new GmapError('unreadable', `cannot read a folder that may hold a match:${list.join('')}\n${fix}`);
     }
-    return [...this.#seen.values()].flatMap(({ matches }) => matches);
+    return this.#matches;
   }
 
   #startAt(prefix: string, cursor: Cursor): void {
@@ -75,14 +76,15 @@ class Walker {
 
   #search(visit: Visit): void {
     const { excludes, follow, maxDepth, unsearched } = this.#selection;
-    const seen = this.#seen.get(visit.real) ?? { visits: [], matches: [] };
+    const matches = this.#matches;
+    const seen = this.#seen.get(visit.real) ?? [];
     // The same folder at the same point of the pattern has nothing new, which also ends symlink loops.
     const covers = (earlier: Visit): boolean =>
       earlier.cursor.key === visit.cursor.key && (maxDepth === Infinity || earlier.depth <= visit.depth);
-    if (visit.depth >= maxDepth || seen.visits.some(covers)) return;
-    this.#seen.set(visit.real, seen);
-    seen.visits.push(visit);
-    const matchedBefore = seen.matches.length > 0 ? new Set(seen.matches.map(({ path }) => nameOf(path))) : undefined;
+    if (visit.depth >= maxDepth || seen.some(covers)) return;
+    const earlier = seen.flatMap(({ start, end }) => matches.slice(start, end));
+    const matchedBefore = earlier.length > 0 ? new Set(earlier.map(({ path }) => nameOf(path))) : undefined;
+    const start = matches.length;
 
     const consider = (kind: Kind, name: string): void => {
       const cursor = visit.cursor.afterName(name);
@@ -101,9 +103,11 @@ class Walker {
       }
       if (matchedBefore?.has(name) || isDotName(name)) return;
       const match = this.#matcher.match(path, kind, cursor, isFolder && (follow || !isLink) ? onward : undefined);
-      if (match) seen.matches.push(match);
+      if (match) matches.push(match);
     };
     this.#eachEntry(visit, consider);
+    this.#seen.set(visit.real, [...seen, { ...visit, start, end: matches.length }]);
+    this.#selection.onSearch?.(matches.length);
   }
 
   /** Looks names up where the pattern spells them, so that such a folder need not be listable. */

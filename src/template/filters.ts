@@ -57,7 +57,7 @@ function toSlug(name: string): string {
 }
 
 function toTitle(text: string): string {
-  return text.toLowerCase().replace(/(?<![\p{L}\p{N}\p{M}]['’]?)\p{L}/gu, (letter) => letter.toUpperCase());
+  return text.toLowerCase().replace(/(?<![\p{L}\p{N}\p{M}]['\u2019]?)\p{L}/gu, (letter) => letter.toUpperCase());
 }
 
 function pad(text: string, width: number): string {

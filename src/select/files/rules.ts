@@ -41,7 +41,7 @@ function splitWords(line: string): string[] {
   const { split } = require('shlex') as typeof import('shlex');
   // No-break spaces come with text pasted from a page. Inside quotes they may be part of a name.
   const spaced = line.replace(/'[^']*'|"(?:\\.|[^"\\])*"|\\.|(\p{Zs})/gu, (found, space) => (space ? ' ' : found));
-  if (/(^|\s)[‘“„]/.test(spaced.replace(/'[^']*'|"[^"]*"/g, 'x'))) {
+  if (/(^|\s)[\u2018\u201c\u201e]/.test(spaced.replace(/'[^']*'|"[^"]*"/g, 'x'))) {
     refuse("this line has curly quotes; use straight ones, as in '*.c'");
   }
   try {
