@@ -31,6 +31,16 @@ export function tolerating(codes: readonly string[], call: () => void): boolean 
   }
 }
 
+/** Gives nothing where a look-up is denied, or what it looks at has gone. Any other failure is thrown. */
+export function ifReachable<Value>(call: () => Value): Value | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (hasCode(error, 'EACCES', 'EPERM', 'ENOENT', 'ELOOP', 'EINVAL', 'EILSEQ')) return undefined;
+    throw error;
+  }
+}
+
 /** Runs a call that is worth trying but that nothing depends on. */
 export function bestEffort<Value>(call: () => Value): Value | undefined {
   try {

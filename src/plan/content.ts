@@ -1,7 +1,7 @@
 import type { Stats } from 'node:fs';
 import { gives } from '../codec/convert';
 import { areHardLinks, readLink, realPath, stat } from '../fs/disk';
-import { bestEffort, codeOf } from '../fs/faults';
+import { codeOf, ifReachable } from '../fs/faults';
 import { relativePath } from '../fs/paths';
 import { isCodec, type Settings } from '../settings';
 import type { Folder } from './folder';
@@ -9,7 +9,7 @@ import type { Operation } from './operation';
 
 /** What reading the source gives: for a symlink, the file that it leads to. */
 export function contentOf(operation: Operation): Stats | undefined {
-  return operation.kind === 'symlink' ? bestEffort(() => stat(operation.path)) : operation.stats;
+  return operation.kind === 'symlink' ? ifReachable(() => stat(operation.path)) : operation.stats;
 }
 
 export function contentPath(operation: Operation): string {

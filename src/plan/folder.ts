@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { type Kind, kindOf, lstat } from '../fs/disk';
-import { bestEffort } from '../fs/faults';
+import { ifReachable } from '../fs/faults';
 import type { Listing, Listings } from '../fs/listing';
 import { type Volume, volumeOf } from '../fs/volume';
 import type { Operation } from './operation';
@@ -76,7 +76,7 @@ export class Folder {
   /** Null where the folder cannot be listed. */
   get listing(): Listing | null {
     if (this.#listing === undefined) {
-      this.#listing = this.exists ? (bestEffort(() => this.#listings.of(this.path)) ?? null) : new Map();
+      this.#listing = this.exists ? (ifReachable(() => this.#listings.of(this.path)) ?? null) : new Map();
     }
     return this.#listing;
   }
@@ -108,7 +108,7 @@ export class Folder {
     if (kind) return { name, kind };
     if (listing && !(this.exists && (this.ignoresCase || process.platform === 'darwin'))) return undefined;
     // Each file system folds in its own way, so it has the last word.
-    const stats = bestEffort(() => lstat(this.path + name));
+    const stats = ifReachable(() => lstat(this.path + name));
     if (!stats) return undefined;
     this.#folded ??= new Map([...(listing?.keys() ?? [])].map((spelling) => [foldName(spelling), spelling]));
     return { name: this.#folded.get(foldName(name)) ?? name, kind: kindOf(stats) };
@@ -118,9 +118,9 @@ export class Folder {
   peek(name: string): Entry | undefined {
     if (this.children.has(name)) return { name, kind: 'folder' };
     if (this.#listing !== undefined || !this.exists) return this.find(name);
-    const stats = bestEffort(() => lstat(this.path + name));
+    const stats = ifReachable(() => lstat(this.path + name));
     if (!stats) return undefined;
-    const hasOneSpelling = /[a-z]/i.test(name) && !bestEffort(() => lstat(this.path + otherCase(name)));
+    const hasOneSpelling = /[a-z]/i.test(name) && !ifReachable(() => lstat(this.path + otherCase(name)));
     return hasOneSpelling || /^[\d\p{P}]+$/u.test(name) ? { name, kind: kindOf(stats) } : this.find(name);
   }
 
@@ -143,11 +143,11 @@ export class Folder {
     const { listing, parent } = this;
     for (const name of listing?.keys() ?? []) {
       const other = otherCase(name);
-      if (other !== name) return !listing?.has(other) && bestEffort(() => lstat(this.path + other)) !== undefined;
+      if (other !== name) return !listing?.has(other) && ifReachable(() => lstat(this.path + other)) !== undefined;
     }
     const other = otherCase(this.name);
     if (!parent || parent.stats.dev !== this.stats.dev) return this.volume.fatLike || process.platform !== 'linux';
-    if (other !== this.name && !bestEffort(() => lstat(parent.path + other))) return false;
+    if (other !== this.name && !ifReachable(() => lstat(parent.path + other))) return false;
     return parent.ignoresCase;
   }
 }

@@ -1,5 +1,5 @@
 import { realPath } from '../fs/disk';
-import { bestEffort } from '../fs/faults';
+import { ifReachable } from '../fs/faults';
 import { isCodec } from '../settings';
 import { EXISTS_NOTE } from './arrange';
 import { stayingEntry } from './claims';
@@ -77,7 +77,7 @@ function judge(draft: Draft, operation: Operation, existing: Operation, stays: b
 function isOwnSource(operation: Operation, existing: Operation): boolean {
   if (operation.path === existing.path) return true;
   // A link put in place of the file that it leads to would lead to itself.
-  if (operation.kind === 'symlink' && bestEffort(() => realPath(operation.path)) === existing.path) return true;
+  if (operation.kind === 'symlink' && ifReachable(() => realPath(operation.path)) === existing.path) return true;
   if (operation.action === 'move' || existing.source.volume.fatLike) return false;
   const content = isCodec(operation.action) ? contentOf(operation) : operation.stats;
   return content?.ino === existing.stats.ino && content.dev === existing.stats.dev;

@@ -1,5 +1,5 @@
 import { realPath, stat } from '../fs/disk';
-import { bestEffort } from '../fs/faults';
+import { ifReachable } from '../fs/faults';
 import type { Listings } from '../fs/listing';
 import { asPrefix, hasPrefix, nameOf, prefixOf, rootOf, under } from '../fs/paths';
 import { mountPoints } from '../fs/volume';
@@ -44,7 +44,7 @@ export class Tree {
   enter(folder: Folder, entry: Entry): Folder | undefined {
     if (entry.kind === 'folder') return folder.child(entry.name);
     const link = folder.path + entry.name;
-    const leadsToFolder = entry.kind === 'symlink' && bestEffort(() => stat(link))?.isDirectory();
+    const leadsToFolder = entry.kind === 'symlink' && ifReachable(() => stat(link))?.isDirectory();
     return leadsToFolder ? this.#atRealPath(realPath(link), true) : undefined;
   }
 

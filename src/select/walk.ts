@@ -1,6 +1,6 @@
 import { GmapError } from '../errors';
 import { type Kind, kindOf, lstat, realPath, stat } from '../fs/disk';
-import { bestEffort, hasCode, reasonOf } from '../fs/faults';
+import { hasCode, ifReachable, reasonOf } from '../fs/faults';
 import type { Listings } from '../fs/listing';
 import { asPrefix, nameOf, under } from '../fs/paths';
 import type { Cursor } from '../pattern/cursor';
@@ -65,7 +65,7 @@ class Walker {
   }
 
   #startAt(prefix: string, cursor: Cursor): void {
-    const real = cursor.isDead ? undefined : bestEffort(() => realPath(under(this.#selection.cwd, prefix)));
+    const real = cursor.isDead ? undefined : ifReachable(() => realPath(under(this.#selection.cwd, prefix)));
     if (real !== undefined)
       this.#direct.push({ prefix, real: asPrefix(real), cursor, depth: -this.#matcher.baseDepth });
   }
@@ -115,7 +115,7 @@ class Walker {
     const spelled = cursor.spelledNames();
     const hasOtherSpellings = this.#selection.ignoreCase || spelled?.some((name) => /\P{ASCII}/u.test(name));
     const listing = spelled
-      ? hasOtherSpellings && spelled.length > 0 && bestEffort(() => this.#listings.of(real))
+      ? hasOtherSpellings && spelled.length > 0 && ifReachable(() => this.#listings.of(real))
       : this.#listings.of(real);
     if (listing) listing.forEach(consider);
     for (const name of listing ? ['.', '..'] : (spelled ?? [])) {

@@ -1,0 +1,83 @@
+import fs from 'node:fs';
+import { expect } from 'vitest';
+import { needTool } from '../support/machine.js';
+import { named, test } from '../support/sandbox.js';
+
+test('a saved plan runs from anywhere, with its action, options and skips', ({ box }) => {
+  box.files('a\udce9', 'b', 'c', { 'out/b': 'old', 'out/c': 'c' });
+  box.sh("gmap -n --json -c --update --file-mode 644 '[abc]*' out/ > ../plan.json");
+  expect(box.ok('-n', '--apply', '../plan.json').stdout).toContain('c -> out/c (skipped');
+  box.sh('cd /; gmap --apply ~/plan.json');
+  expect(box.tree()).toMatchObject({ 'out/a\udce9': 'a\udce9', 'out/b': 'b', b: 'b' });
+  box.ok('--undo');
+  expect(box.tree()['out/b']).toBe('old');
+});
+
+test('a saved plan of rules keeps the action of each pair', ({ box }) => {
+  box.files('a', 'b', { '../rules': '-c a x\nb y\n' });
+  const input = box.ok('-n', '--json', '--rules', '../rules').stdout;
+  box.roundTrip(['--apply', '-', { input }], { a: 'a', x: 'a', y: 'b' });
+});
+
+test.for([
+  ['a source has changed', 'echo more >> a', 'stale'],
+  ['a source was swapped for a twin', 'cp -p a twin; mv twin a', 'stale'],
+  ['a source is gone', 'rm a', 'stale'],
+  ['a target has appeared', 'touch a.x', 'exists'],
+  ['a file to replace has changed', 'echo more >> b.x', 'exists'],
+])('a saved plan is refused when %s', ([, script, kind], { box }) => {
+  box.files('a', 'b', 'b.x');
+  box.sh(`gmap -n -f --json '?' '#1.x' > ../plan.json; ${script}`);
+  expect(box.conflicts('--apply', '../plan.json')).toEqual([kind]);
+});
+
+test.for([
+  [(text) => text.replace('"version": 1', '"version": 2'), 2, 'line 2: this plan has format version 2'],
+  [(text) => text.replace('"to":"b"', '"to":7'), 2, 'line 9: pair 1 needs'],
+  [(text) => text.replace('"to":"b"', '"to":"\\ud800"'), 2, 'line 9: pair 1 needs'],
+  [(text) => text.slice(0, 60), 2, 'not valid JSON'],
+  [() => 'null', 2, 'not a plan'],
+  [
+    (text) => text.replace('"conflicts": []', '"conflicts": [{"kind":"exists","from":[],"message":"\\u001b"}]'),
+    1,
+    'exists: \\x1b',
+  ],
+])('a faulty plan is refused (%#)', ([damage, code, message], { box }) => {
+  box.files('a');
+  const input = damage(box.ok('-n', '--json', 'a', 'b').stdout);
+  expect(box.refused(code, '--apply', '-', { input })).toContain(message);
+});
+
+test('--edit moves what was changed, skips deleted lines, and round-trips odd names', ({ box }) => {
+  box.files('a', 'b', 'c', ' odd\n\\\udce9 ');
+  box.env.EDITOR = 'false';
+  box.env.VISUAL = "sed -i -e 's/\\ta$/\\tnew dir\\/z/' -e '/\\tb$/d'";
+  box.roundTrip(['--edit', '--json', '*'], ({ stdout }) => {
+    expect(JSON.parse(stdout).pairs.map(({ status }) => status)).toEqual(['unchanged', 'done', 'skipped', 'unchanged']);
+    expect(box.tree()).toEqual({ 'new dir/z': 'a', ...named('b', 'c', ' odd\n\\\udce9 ') });
+  });
+  expect(box.sh('ls ..')).not.toContain('gmap-edit');
+});
+
+test('edits that were not carried out are kept, ready for --map', ({ box }) => {
+  box.files('a', 'b');
+  box.env.EDITOR = 'sed -i s/a.x$/b/';
+  const [, map] = /gmap --map (\S+)/.exec(box.refused(1, '-e', 'a', '*.x'));
+  box.roundTrip(['-f', '--map', map], { b: 'a' });
+  box.env.EDITOR = 'sed -i s/^1/9/';
+  const [, list] = /line 1: no file has the number 9.*\nYour edits are kept in (\S+)/.exec(box.refused(2, '-e', 'a'));
+  expect(fs.readFileSync(list, 'utf8')).toMatch(/^9\ta\n/);
+  box.env.EDITOR = 'false';
+  box.refused(1, '-e', 'a', 'c');
+});
+
+test('on a terminal, a conflict offers to reopen the editor with the edits in it', ({ box, skip }) => {
+  needTool(skip, 'script');
+  box.files('a', 'b');
+  box.env.EDITOR = "sed -i -e 's/\\tb$/\\tc/' -e 's/\\ta$/\\tb/'";
+  expect(box.onTerminal('gmap -e a', 'y\n')).toMatchObject({
+    status: 0,
+    screen: expect.stringContaining('Reopen the editor?'),
+  });
+  expect(box.tree()).toEqual({ b: 'b', c: 'a' });
+});

@@ -1,0 +1,43 @@
+import fs from 'node:fs';
+import { expect } from 'vitest';
+import { flagsOf, OPTIONS } from '../../src/cli/option-table';
+import { needTool } from '../support/machine.js';
+import { ROOT, test } from '../support/sandbox.js';
+
+const FLAGS = OPTIONS.flatMap(flagsOf);
+
+test('bash completes options and their values', ({ box }) => {
+  const complete = (word, before) =>
+    box.sh(`. <(gmap --completion bash); _gmap gmap '${word}' '${before}'; echo "\${COMPREPLY[*]}"`);
+  expect([complete('--ski', 'gmap'), complete('m', '--sort'), complete('-', 'gmap')]).toEqual([
+    '--skip-existing',
+    'mtime',
+    FLAGS.join(' '),
+  ]);
+});
+
+test('fish completes options and their values', ({ box, skip }) => {
+  needTool(skip, 'fish');
+  const complete = (line) => box.sh(`fish -c "gmap --completion fish | source; complete -C '${line}'" | cut -f 1`);
+  expect([complete('gmap --ski'), complete('gmap --sort m')]).toEqual(['--skip-existing', 'mtime']);
+});
+
+test('zsh completes options and their values', ({ box, skip }) => {
+  needTool(skip, 'zsh');
+  // zsh completes only in its line editor, so this types into one.
+  const script = `zmodload zsh/zpty; zpty shell zsh -fi
+    zpty -w shell 'fpath=(~/zsh $fpath); autoload compinit; compinit -uD; gmap() { print -r -- "got:$*:end" }'
+    zpty -w shell $'gmap --ski\\t--sort m\\t'
+    zpty -r shell screen '*got:-*:end*'; zpty -d shell; print -r -- $screen`;
+  box.sh('mkdir ~/zsh; gmap --completion zsh > ~/zsh/_gmap');
+  expect(box.spawn('zsh', ['-fc', script]).stdout).toContain('got:--skip-existing --sort mtime:end');
+});
+
+test('the man page sets without warnings, and it and the manual name every option', ({ box, skip }) => {
+  needTool(skip, 'groff');
+  const { stdout, stderr } = box.spawn('groff', ['-ww', '-man', '-Tascii', '-P-cbou', `${ROOT}dist/gmap.1`]);
+  expect(stderr).toBe('');
+  const manual = fs.readFileSync(`${ROOT}docs/options.md`, 'utf8');
+  for (const flag of FLAGS)
+    expect([stdout, manual]).toEqual([expect.stringContaining(flag), expect.stringContaining(`\`${flag}`)]);
+});

@@ -1,0 +1,67 @@
+import { describe, expect } from 'vitest';
+import { Injector } from '../support/injector.js';
+import { test } from '../support/sandbox.js';
+import { HAS_TWO_FILE_SYSTEMS, SCENARIOS } from '../support/scenarios.js';
+import { SimulatedDisk } from '../support/simulated-disk.js';
+import { expectRecovery, rehearse, sweep } from '../support/sweep.js';
+
+const injector = new Injector();
+
+/** Which unsynced writes outlast the cut. */
+function lossesFor(stage, n) {
+  let random = n;
+  return {
+    'everything lost': () => false,
+    'content lost': (_, what) => what === 'name',
+    'the tree lost': (root) => root !== stage.cwd,
+    'all but the tree lost': (root) => root === stage.cwd,
+    'some lost': () => {
+      random = (random * 48_271) % 2_147_483_647;
+      return random % 1000 < 500;
+    },
+  };
+}
+
+/** The last attempt is a cut just after the work has returned. */
+function cutAtEachChange(stage, { inUndo = false, ignores } = {}) {
+  return sweep(async (n) => {
+    let reached = false;
+    for (const [loss, survives] of Object.entries(lossesFor(stage, n))) {
+      for (const verb of inUndo ? ['undo'] : ['undo', 'resume']) {
+        const run = await stage.prepare();
+        if (inUndo) await run();
+        const disk = new SimulatedDisk(stage.roots, ignores);
+        reached = (await injector.during('kill', n, inUndo ? stage.undo : run, disk.observe)).hit;
+        disk.cutPower(survives);
+        if (!reached) expect(stage.snapshot(), `finished, ${loss}`).toBe(inUndo ? stage.old : stage.new);
+        await expectRecovery(stage, verb, `change ${n}, ${loss}`);
+      }
+    }
+    return reached;
+  });
+}
+
+describe.for(Object.keys(SCENARIOS))('%s', (name) => {
+  test('a power cut at any change can be undone and resumed', async ({ box, annotate }) => {
+    await annotate(`${await cutAtEachChange(await rehearse(box, SCENARIOS[name]))} power points`);
+  });
+
+  test('a power cut at any change of an undo loses nothing', async ({ box, annotate }) => {
+    await annotate(`${await cutAtEachChange(await rehearse(box, SCENARIOS[name]), { inUndo: true })} power points`);
+  });
+});
+
+describe('the sweep turns red without', () => {
+  const isState = (file) => file.includes('/home');
+  test.for([
+    ['the sync of the journal', 'cycle', (file, isFolder) => isState(file) && !isFolder],
+    ["the sync of the journal's folder", 'cycle', (file, isFolder) => isState(file) && isFolder],
+    ['the sync between phases', 'cycle', (file, isFolder) => !isState(file) && isFolder],
+    ['the sync of new content', 'gzip with --remove-source', (file, isFolder) => !isState(file) && !isFolder],
+    ['the sync of a kept copy', 'cross-device move', (file) => file.includes('/kept/')],
+  ])('%s', async ([, name, ignores], { box, skip }) => {
+    if (name === 'cross-device move' && !HAS_TWO_FILE_SYSTEMS) skip('needs a second file system');
+    const stage = await rehearse(box, SCENARIOS[name]);
+    await expect(cutAtEachChange(stage, { ignores })).rejects.toMatchObject({ name: 'AssertionError' });
+  });
+});

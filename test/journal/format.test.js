@@ -1,0 +1,91 @@
+import fs from 'node:fs';
+import { expect } from 'vitest';
+import { encodeRecord } from '../../src/journal/format';
+import { named, ROOT, test } from '../support/sandbox.js';
+
+// The samples were written in this folder.
+const SAMPLE_FOLDER = '/tmp/gmap-sample';
+const sample = (name) => fs.readFileSync(`${ROOT}fixtures/${name}`, 'utf8');
+
+function install(box, name, text) {
+  fs.mkdirSync(`${box.state}/runs`, { recursive: true });
+  fs.writeFileSync(`${box.state}/runs/20990101-000000-000aaaa.${name}.journal`, text);
+}
+
+/** Points a journal at the sandbox, with new checksums. */
+function relocated(box, text) {
+  return Buffer.concat(
+    text
+      .trimEnd()
+      .split('\n')
+      .map((line) => encodeRecord(JSON.parse(line.slice(9).replaceAll(SAMPLE_FOLDER, box.cwd)))),
+  );
+}
+
+test('the version 1 samples open as they are', ({ box }) => {
+  install(box, 'done', sample('journals/v1-done.journal'));
+  expect(box.json('--history').runs).toMatchObject([{ cwd: SAMPLE_FOLDER, state: 'done', count: 4 }]);
+  expect(box.json('-n', '--undo', '20990101-000000-000aaaa').error.code).not.toBe('journal');
+});
+
+test('a finished version 1 run is undone', ({ box }) => {
+  install(box, 'done', relocated(box, sample('journals/v1-done.journal')));
+  box.files({
+    a: 'b',
+    b: 'a',
+    old: 'new',
+    'd/f': 'f',
+    'out/d/f': 'f',
+    '../state/kept/20990101-000000-000aaaa/0': 'old',
+  });
+  box.ok('--undo');
+  expect(box.tree()).toEqual({ ...named('a', 'b', 'old', 'new'), 'd/f': 'f' });
+});
+
+test.for([
+  ['--resume', { a: 'b', b: 'a' }],
+  ['--undo', named('a', 'b')],
+])('an interrupted version 1 run takes %s', ([flag, expected], { box }) => {
+  const text = sample('journals/v1-interrupted.journal');
+  install(box, 'open~none', relocated(box, text));
+  box.files({ b: 'a', [/\.gmap-\w+-1-b~/.exec(text)[0]]: 'b' });
+  box.ok(flag);
+  expect(box.tree()).toEqual(expected);
+});
+
+test('a version 1 plan is applied', ({ box }) => {
+  box.files('a.c', 'b.c');
+  box.sh('touch -d @1000000000 *');
+  // A stamp begins with the inode number, which no sample can know.
+  const stamp = (_, from, between) => `${from}${between}${fs.statSync(box.path(from.slice(1, -1))).ino}`;
+  const plan = sample('plans/v1.json').replace(/("\w\.c")(.*"stamp":")\d+/g, stamp);
+  box.roundTrip(['-C', '.', '--apply', '-', { input: plan }], () =>
+    expect(box.sh('gzip -dc out/a.gz out/b.gz; ls')).toBe('a.cb.cout'),
+  );
+});
+
+test.for([
+  ['a newer version', (text) => text.replace('"version":1', '"version":2'), 'from a newer gmap'],
+  ['a changed byte', (text) => text.replace('"to":"b"', '"to":"c"'), 'is corrupt'],
+  ['a missing end', (text) => text.slice(0, -4), 'its end is missing'],
+  ['half a plan', (text) => text.slice(0, text.indexOf('"steps":[{')), 'ends before its plan does'],
+  ['no content', () => '', 'first line is corrupt'],
+])('a journal with %s is refused', ([, damage, message], { box }) => {
+  box.files('a');
+  box.ok('a', 'b');
+  const file = `${box.state}/runs/${fs.readdirSync(`${box.state}/runs`)[0]}`;
+  fs.writeFileSync(file, damage(fs.readFileSync(file, 'utf8')));
+  expect(box.refused(1, '--undo')).toContain(message);
+  box.ok('--history');
+  box.ok('b', 'c');
+});
+
+test('a torn record that the disk contradicts is not guessed at', ({ box }) => {
+  box.files('a-b', 'b-a');
+  box.ok('*-*', '#2-#1');
+  const [name] = fs.readdirSync(`${box.state}/runs`);
+  const text = fs.readFileSync(`${box.state}/runs/${name}`, 'utf8');
+  fs.rmSync(box.state, { recursive: true });
+  install(box, 'open~none', text.slice(0, text.indexOf('{"at":1') + 3));
+  for (const flag of ['--resume', '--undo']) expect(box.refused(1, flag)).toContain('cut off');
+});

@@ -1,0 +1,80 @@
+import fs from 'node:fs';
+import { expect } from 'vitest';
+import * as library from '../src/index';
+import { named, test } from './support/sandbox.js';
+
+const { execute, globmap, GmapError, plan, resume, undo } = library;
+
+test('the library exports what it documents and nothing else', () => {
+  expect(Object.keys(library).sort()).toEqual(['GmapError', 'execute', 'globmap', 'plan', 'resume', 'undo']);
+});
+
+test('globmap gives pairs, only reads, and throws on a collision', ({ box }) => {
+  const { cwd } = box;
+  box.files('a10.c', 'a2.c', 'a2.o');
+  expect(globmap('*.c', '#1.o', { cwd })).toEqual([
+    ['a2.c', 'a2.o'],
+    ['a10.c', 'a10.o'],
+  ]);
+  expect(globmap('*.none', '#1', { cwd })).toEqual([]);
+  for (const [args, code] of [
+    [['*.c', 'x'], 'conflict'],
+    [['(', 'x'], 'pattern'],
+    [['*', '#2'], 'template'],
+    [[1, 'x'], 'usage'],
+    [['*', '#{tag.year}'], 'usage'],
+  ]) {
+    expect(() => globmap(...args, { cwd })).toThrow(expect.objectContaining({ name: 'GmapError', code }));
+  }
+  expect([box.tree(), fs.existsSync(box.state)]).toEqual([named('a10.c', 'a2.c', 'a2.o'), false]);
+});
+
+test("a plan is the command's JSON", async ({ box }) => {
+  box.files('a.c', 'b.c', 'b.o');
+  const planned = await plan('*.c', '#1.o', { cwd: box.cwd });
+  expect({ ...planned, error: 0 }).toEqual({ ...box.json('-n', '*.c', '#1.o'), error: 0 });
+  await expect(execute(planned)).rejects.toMatchObject({
+    code: 'conflict',
+    result: { conflicts: [{ kind: 'exists' }] },
+  });
+});
+
+test('execute runs the pairs that it is given, reports progress, and can be undone', async ({ box }) => {
+  box.files('a', 'bb', 'ccc');
+  const planned = await plan('*', 'out/', { cwd: box.cwd, action: 'copy' });
+  const progress = [];
+  const result = await execute(
+    { ...planned, pairs: planned.pairs.slice(1) },
+    { onProgress: (each) => progress.push(each) },
+  );
+  expect(progress.at(-1)).toEqual({ done: 2, total: 2, bytes: 5, totalBytes: 5 });
+  expect(Object.keys(box.tree())).toEqual(['a', 'bb', 'ccc', 'out/bb', 'out/ccc']);
+  expect(await undo(result.run, { dryRun: true })).toMatchObject({
+    dryRun: true,
+    pairs: [{ action: 'remove' }, { action: 'remove' }],
+  });
+  await expect(undo(null, { cwd: box.cwd })).rejects.toMatchObject({ code: 'no-run' });
+  await undo(undefined, { cwd: box.cwd });
+  expect(box.tree()).toEqual(named('a', 'bb', 'ccc'));
+  await expect(resume(undefined, { cwd: box.cwd })).rejects.toBeInstanceOf(GmapError);
+});
+
+test('an abort, or a listener that throws, rolls back', async ({ box }) => {
+  box.files('a', 'b');
+  const planned = await plan('*', 'out/', { cwd: box.cwd });
+  const stopper = new AbortController();
+  await expect(
+    execute(planned, { signal: stopper.signal, onProgress: ({ done }) => done > 0 && stopper.abort() }),
+  ).rejects.toMatchObject({ code: 'aborted' });
+  await expect(execute(planned, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: 'aborted' });
+  await expect(execute(planned, { onProgress: () => JSON.parse('') })).rejects.toMatchObject({ code: 'failed' });
+  expect(box.tree()).toEqual(named('a', 'b'));
+});
+
+test('a target that appears after planning is not replaced, even with force', async ({ box }) => {
+  box.files('a');
+  const planned = await plan('a', 'b', { cwd: box.cwd, force: true });
+  box.files('b');
+  await expect(execute(planned)).rejects.toMatchObject({ code: 'conflict' });
+  expect(box.tree()).toEqual(named('a', 'b'));
+});

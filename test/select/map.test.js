@@ -1,0 +1,141 @@
+import fs from 'node:fs';
+import fc from 'fast-check';
+import iconv from 'iconv-lite';
+import { expect } from 'vitest';
+import { GmapError } from '../../src/errors';
+import { readMap } from '../../src/select/files/map';
+import { readTable } from '../../src/select/files/table';
+import { named, ROOT, SEED, test } from '../support/sandbox.js';
+
+const [CSV, JSON_MAP] = ['csv', 'json'].map((type) => fs.readFileSync(`${ROOT}fixtures/maps/clean.${type}`, 'utf8'));
+const PAIRS = [
+  ['café.txt', 'coffee.txt'],
+  ['a, b.txt', 'a and b.txt'],
+  ['007', '12.0'],
+  ['plain.txt', 'sorted/plain.txt'],
+];
+const SOURCES = PAIRS.map(([from]) => from);
+const rows = (format, header = '') => header + PAIRS.map((pair) => `${format(pair)}\n`).join('');
+const semicolons = (pair) => pair.join(';');
+const read = (box, content) =>
+  readMap({ name: 'map', bytes: Buffer.from(content) }, 'move', { cwd: box.cwd, outPrefix: '' });
+
+test.for(
+  Object.entries({
+    clean: CSV,
+    'no header': rows(semicolons),
+    'a BOM': `\ufeff${CSV}`,
+    'UTF-16': iconv.encode(CSV, 'utf-16le', { addBOM: true }),
+    'UTF-16, big-endian': iconv.encode(CSV, 'utf-16be', { addBOM: true }),
+    'UTF-16 without a BOM': iconv.encode(CSV, 'utf-16le'),
+    'Windows-1252': iconv.encode(CSV, 'windows-1252'),
+    'decomposed accents': CSV.normalize('NFD'),
+    CRLF: CSV.replaceAll('\n', '\r\n'),
+    'CR alone, and none at the end': CSV.trimEnd().replaceAll('\n', '\r'),
+    semicolons: rows(semicolons, 'Old name;New name\n'),
+    tabs: rows((pair) => pair.join('\t'), 'Source\tDestination\n'),
+    'a sep= line': rows((pair) => pair.join('|'), 'sep=|\n'),
+    'a title': `Renames, May;\n;\n${rows(semicolons, 'Alter Name;Neuer Name\n')}`,
+    'a title and no header': `Renames\n\n${rows(semicolons)}`,
+    'blank rows': CSV.replaceAll('\n', '\n,\n  \n'),
+    'every cell quoted': rows((pair) => pair.map((cell) => `"${cell}"`).join(',')),
+    'spaces around cells': rows((pair) => pair.join(' ; ')),
+    'empty columns': rows((pair) => `;${pair.join(';')};;`),
+    'other columns, and the new name first': rows(
+      ([from, to]) => `1;${to};${from};checked`,
+      'No;new_name;old_name;Remark\n',
+    ),
+    'a JSON object': JSON_MAP,
+    'JSON pairs in UTF-16': iconv.encode(JSON.stringify(PAIRS), 'utf-16le', { addBOM: true }),
+    'JSON records': JSON.stringify(PAIRS.map(([from, to]) => ({ from, to }))),
+  }),
+)('a map with %s gives the same pairs', ([, content], { box }) => {
+  box.files(...SOURCES);
+  expect(read(box, content).requests.map(({ from, to }) => [from, to])).toEqual(PAIRS);
+});
+
+test.for([
+  ['a,x\nmissing,y\n', "line 2: there is no file 'missing'"],
+  ['Spalte;Andere\na;x\n', "line 1: there is no file 'Spalte'; correct or delete the row; if this is a header"],
+  ['b\na,x\n', "line 1: this reads as a title, but 'b' exists"],
+  ['old,new\na,x\n', "line 1: this reads as a header, but 'old' exists"],
+  ['a,x\n\nb,\n', "line 3: 'b' has no new name"],
+  ['a,x\nb,y,z\n', 'line 2: this row has over 2 cells'],
+  ['a,x\n"b,y\n', 'line 2: a quote opens here'],
+  ['q,x;y\n', "line 1: ';' and ',' could each be the separator"],
+  [Buffer.from('a,\xc3\xa9\nb,\xe9\n', 'latin1'), 'line 1: this is neither all UTF-8 nor Windows-1252'],
+  ['PK\x03\x04\x00\x00\x00', 'line 1: this is not a text file'],
+  ['{\n"a": "x"\n"b": "y"}', 'line 3: this is not valid JSON: comma expected'],
+  ['[["a", "x"],\n["b", 1]]', 'line 2: a pair needs two names'],
+  ['['.repeat(200_000), 'line 1: this JSON is nested too deeply'],
+])('a faulty map is reported by line (%#)', ([content, message], { box }) => {
+  box.files('a', 'b', 'old', { '../map': content });
+  expect(box.refused(2, '--map', '../map')).toContain(message);
+});
+
+test('--map runs literal pairs, says what it left out, and can be undone', ({ box }) => {
+  box.files('*', '#1', 'c', 'raw\udce9');
+  const input = Buffer.from('My list\nfrom,to\n*,#1\n#1,*\nc,dir/\nraw\xe9,cooked\n', 'latin1');
+  box.roundTrip(['--map', '-', { input }], ({ stderr }) => {
+    expect(box.tree()).toEqual({ '#1': '*', '*': '#1', 'dir/c': 'c', cooked: 'raw\udce9' });
+    expect(stderr).toMatch(/line 1: took 'My list' as a title\n.*line 2: took 'from, to' as a header/);
+  });
+});
+
+test('a source may be copied twice but not moved twice, also under a repeated JSON key', ({ box }) => {
+  box.files('a', { '../map': '{"a": "x", "a": "y", "a": "x"}' });
+  expect(box.conflicts('--map', '../map')).toEqual(['collision']);
+  box.roundTrip(['-c', '--map', '../map'], { ...named('a'), x: 'a', y: 'a' });
+});
+
+test('an empty, a missing and an oversized map', ({ box }) => {
+  box.sh(': > ../empty; truncate -s 257M ../huge');
+  box.refused(1, '--map', '../empty');
+  box.ok('--allow-empty', '--map', '../empty');
+  expect(box.refused(2, '--map', '../none')).toContain('no such file');
+  for (const flag of ['--map', '--rules', '--apply']) expect(box.refused(2, flag, '../huge')).toContain('256 MiB');
+});
+
+test('any names survive being saved with any separator', () => {
+  const name = fc.string({ unit: fc.constantFrom(...'ab ,;\t"\'é#\n'), maxLength: 6 }).map((text) => `${text}.x`);
+  const survive = (pairs, separator, hasHeader, ending) => {
+    const quote = (cell) =>
+      /^\s|["\n]/.test(cell) || cell.includes(separator) ? `"${cell.replaceAll('"', '""')}"` : cell;
+    const text = [...(hasHeader ? [['from', 'to']] : []), ...pairs]
+      .map((row) => row.map(quote).join(separator) + ending)
+      .join('');
+    const { rows: found } = readTable('map', text, (path) => pairs.some(([from]) => from === path));
+    expect(found.map(({ from, to }) => [from, to])).toEqual(pairs);
+  };
+  const pairs = fc.array(
+    fc.tuple(
+      name,
+      name.map((text) => `${text}y`),
+    ),
+    { minLength: 1 },
+  );
+  fc.assert(fc.property(pairs, fc.constantFrom(',', ';', '\t'), fc.boolean(), fc.constantFrom('\n', '\r\n'), survive), {
+    ...SEED,
+    numRuns: 500,
+  });
+});
+
+test('every line of any text is a pair, a warning or an error', ({ box }) => {
+  box.files('a', 'b');
+  const line = fc.string({ unit: fc.constantFrom('a', 'b', 'x', 'from', 'to', ',', ',', ';', ' '), maxLength: 4 });
+  let accepted = 0;
+  const isAccounted = (lines) => {
+    try {
+      const { requests, warnings } = read(box, lines.join('\n'));
+      accepted += requests.length;
+      return requests.length + warnings.length >= lines.filter((each) => /\w/.test(each)).length;
+    } catch (error) {
+      return error instanceof GmapError && /line \d/.test(error.message);
+    }
+  };
+  fc.assert(fc.property(fc.array(fc.oneof(line, fc.constantFrom('a,x', 'b,y')), { maxLength: 4 }), isAccounted), {
+    ...SEED,
+    numRuns: 2000,
+  });
+  expect(accepted).toBeGreaterThan(200);
+});

@@ -1,0 +1,69 @@
+// Fails or kills the Nth file-system call.
+import fs from 'node:fs';
+
+const [MODE, TARGET, COUNT, ON_THREADS] = [0, 1, 2, 3];
+const MODES = { off: 0, fail: 1, kill: 2 };
+
+/**
+ * Wraps node:fs. It names nothing outside itself, so that a thread can run it from its text. After a kill every call
+ * fails, which leaves the disk as a dead process would. Only changes count towards a kill, as reads leave no trace.
+ */
+export function intercept(fs, shared, isThread, observe) {
+  const changes = 'link unlink rename mkdir rmdir rm symlink copyFile open write ftruncate fsync chmod lchown lutimes';
+  const reads = 'lstat stat fstat statfs readdir readlink read access close';
+  const descriptors = new Set();
+  const originals = {};
+  let isNested = false;
+  for (const call of `${changes} ${reads}`.split(' ')) {
+    const original = fs[`${call}Sync`];
+    originals[`${call}Sync`] = original;
+    fs[`${call}Sync`] = (...args) => {
+      const isOurs =
+        descriptors.has(args[0]) ||
+        args.slice(0, 2).some((each) => typeof each === 'string' && each.includes('/gmap-test-'));
+      const [mode, target] = shared;
+      if (isNested || mode === 0 || !isOurs) return original(...args);
+      const counts = mode === 1 || (changes.split(' ').includes(call) && !(call === 'open' && args[1] !== 'wx'));
+      const number = counts ? Atomics.add(shared, 2, 1) + 1 : Atomics.load(shared, 2);
+      if (isThread && counts && number === target) Atomics.add(shared, 3, 1);
+      if (call === 'close') descriptors.delete(args[0]);
+      if (mode === 1 ? number === target : number >= target) {
+        if (call === 'close') original(...args);
+        throw Object.assign(new Error(`EIO: i/o error, ${call}`), { code: 'EIO', syscall: call });
+      }
+      isNested = true;
+      try {
+        const result = original(...args);
+        if (call === 'open') descriptors.add(result);
+        observe?.(call, args, result);
+        return result;
+      } finally {
+        isNested = false;
+      }
+    };
+  }
+  return () => Object.assign(fs, originals);
+}
+
+export class Injector {
+  shared = new Int32Array(new SharedArrayBuffer(16));
+
+  get faultsOnThreads() {
+    return this.shared[ON_THREADS];
+  }
+
+  /** Says whether the work got as far as the Nth call. */
+  async during(mode, target, work, observe) {
+    this.shared[TARGET] = target;
+    this.shared[COUNT] = 0;
+    this.shared[MODE] = MODES[mode];
+    const restore = intercept(fs, this.shared, false, observe);
+    try {
+      const outcome = await work();
+      return { outcome, hit: this.shared[COUNT] >= target };
+    } finally {
+      this.shared[MODE] = MODES.off;
+      restore();
+    }
+  }
+}

@@ -1,0 +1,46 @@
+// What must hold after a fault. Each function throws where it does not.
+import { expect } from 'vitest';
+import { execute, plan, resume, undo } from '../../src/index';
+import { outcomeOf, Stage } from './scenarios.js';
+
+/** A stage that knows the scenario's finished tree, and can plan and run it afresh. */
+export async function rehearse(box, scenario, run = execute) {
+  const stage = new Stage(box, scenario);
+  const here = { cwd: stage.cwd };
+  stage.undo = () => outcomeOf(undo(undefined, here));
+  stage.resume = () => outcomeOf(resume(undefined, here));
+  stage.prepare = async () => {
+    stage.reset();
+    const planned = await plan(...stage.mapping);
+    return () => outcomeOf(run(planned));
+  };
+  expect(await (await stage.prepare())()).toBe('done');
+  stage.new = stage.snapshot();
+  expect(stage.new).not.toBe(stage.old);
+  return stage;
+}
+
+/** After a crash in a run, or in its recovery. */
+export async function expectRecovery(stage, verb, where) {
+  stage.disown();
+  expect(stage.lostContents(), `${where}: lost`).toEqual([]);
+  const before = stage.snapshot();
+  const outcome = await stage[verb]();
+  if (outcome === 'no-run') {
+    // Nothing had begun, or everything had ended.
+    expect(verb === 'undo' ? [stage.old] : [stage.old, stage.new], `${where}: nothing to ${verb}`).toContain(before);
+  } else {
+    expect(outcome, `${where}: ${verb}`).toBe('done');
+    expect(stage.snapshot(), `${where}: after ${verb}`).toBe(verb === 'undo' ? stage.old : stage.new);
+  }
+  if (stage.snapshot() === stage.old) return;
+  expect(await stage.undo(), `${where}: later undo`).toBe('done');
+  expect(stage.snapshot(), `${where}: after the later undo`).toBe(stage.old);
+}
+
+/** Calls `attempt` with 1, 2, 3 and so on until it says that the fault was not reached. Gives the number reached. */
+export async function sweep(attempt) {
+  let points = 0;
+  while (await attempt(points + 1)) points++;
+  return points;
+}
