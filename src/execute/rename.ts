@@ -2,7 +2,10 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { areHardLinks, type Kind, lstat } from '../fs/disk';
 import { fault, hasCode } from '../fs/faults';
+import { Listings } from '../fs/listing';
+import { foldName, nameOf, prefixOf } from '../fs/paths';
 import { isUnchanged, likeness, type Stamp } from '../fs/stamp';
+import { volumeOf } from '../fs/volume';
 import type { RenameStep } from '../plan/steps';
 
 const NO_HARD_LINK = ['EPERM', 'ENOTSUP', 'ENOSYS', 'EMLINK', 'EINVAL', 'EISDIR'];
@@ -11,7 +14,7 @@ export function changedFault(): Error {
   return fault('ECHANGED', 'it changed during the run');
 }
 
-export function takenFault(): Error {
+function takenFault(): Error {
   return fault('EEXIST', 'EEXIST: something else has appeared under that name');
 }
 
@@ -21,8 +24,16 @@ export function renameExclusive(fromPath: string, toPath: string, kind: Kind): v
   // Outside Linux, a link to a symlink may follow it.
   const canLink = kind === 'file' || (kind !== 'folder' && process.platform === 'linux');
   if (canLink && tryLink(from, to)) unlinkSource(from, to);
-  else if (lstat(toPath)) throw takenFault();
+  else if (isTaken(toPath)) throw takenFault();
   else fs.renameSync(from, to);
+}
+
+function isTaken(path: string): boolean {
+  if (!lstat(path)) return false;
+  // For a second after a rename, FUSE still answers to the old name in any other case. Its listing is true.
+  const folder = prefixOf(path);
+  const wanted = foldName(nameOf(path));
+  return !volumeOf(folder).fatLike || [...new Listings().of(folder).keys()].some((name) => foldName(name) === wanted);
 }
 
 function tryLink(from: fs.PathLike, to: fs.PathLike): boolean {
@@ -30,8 +41,8 @@ function tryLink(from: fs.PathLike, to: fs.PathLike): boolean {
     fs.linkSync(from, to);
     return true;
   } catch (error) {
-    if (hasCode(error, ...NO_HARD_LINK)) return false;
-    throw hasCode(error, 'EEXIST') ? takenFault() : error;
+    if (hasCode(error, 'EEXIST', ...NO_HARD_LINK)) return false;
+    throw error;
   }
 }
 

@@ -72,3 +72,8 @@ export function splitExtension(name: string): [stem: string, extension: string] 
 export function depthOf(text: string): number {
   return text.split('/').length;
 }
+
+/** Equal for names that differ only in case, or in how their accents are encoded. */
+export function foldName(name: string): string {
+  return name.normalize('NFC').toUpperCase().toLowerCase();
+}

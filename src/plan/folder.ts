@@ -3,6 +3,7 @@ import { native } from '../fs/bytes';
 import { type Kind, kindOf, lstat } from '../fs/disk';
 import { ifReachable } from '../fs/faults';
 import type { Listing, Listings } from '../fs/listing';
+import { foldName } from '../fs/paths';
 import { type Volume, volumeOf } from '../fs/volume';
 import type { Operation } from './operation';
 import type { Attributes } from './steps';
@@ -10,10 +11,6 @@ import type { Attributes } from './steps';
 export interface Entry {
   readonly name: string;
   readonly kind: Kind;
-}
-
-export function foldName(name: string): string {
-  return name.normalize('NFC').toUpperCase().toLowerCase();
 }
 
 function otherCase(name: string): string {
@@ -107,11 +104,14 @@ export class Folder {
     const kind = listing?.get(name);
     if (kind) return { name, kind };
     if (listing && !(this.exists && (this.ignoresCase || process.platform === 'darwin'))) return undefined;
-    // Each file system folds in its own way, so it has the last word.
-    const stats = ifReachable(() => lstat(this.path + name));
-    if (!stats) return undefined;
     this.#folded ??= new Map([...(listing?.keys() ?? [])].map((spelling) => [foldName(spelling), spelling]));
-    return { name: this.#folded.get(foldName(name)) ?? name, kind: kindOf(stats) };
+    const spelling = this.#folded.get(foldName(name));
+    if (listing && this.ignoresCase && !/\P{ASCII}/u.test(name + (spelling ?? ''))) {
+      return spelling === undefined ? undefined : this.find(spelling);
+    }
+    // Beyond ASCII each file system folds in its own way, so it has the last word.
+    const stats = ifReachable(() => lstat(this.path + name));
+    return stats && { name: spelling ?? name, kind: kindOf(stats) };
   }
 
   /** As `find`, for a folder that is only passed through and may be too large to be worth listing. */

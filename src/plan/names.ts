@@ -1,11 +1,11 @@
 import { encodeName } from '../fs/bytes';
-import { WINDOWS } from '../fs/paths';
+import { foldName, WINDOWS } from '../fs/paths';
 import { MAX_NAME_LENGTH } from '../limits';
 import { isDotName } from '../select/matcher';
 import { quoted } from '../text/escape';
 import { finalPath } from './content';
 import type { Draft } from './draft';
-import { type Folder, foldName } from './folder';
+import type { Folder } from './folder';
 import type { Operation } from './operation';
 
 const MAX_PATH_BYTES = WINDOWS ? 32_767 : process.platform === 'linux' ? 4095 : 1023;

@@ -1,9 +1,9 @@
 import { whyNotSpare } from '../execute/spare';
 import { lstat } from '../fs/disk';
 import { Listings } from '../fs/listing';
-import { under } from '../fs/paths';
+import { prefixOf, tidy, under } from '../fs/paths';
 import type { Brief } from '../plan/draft';
-import { effectsOf } from '../plan/effects';
+import { type Change, effectsOf } from '../plan/effects';
 import type { Transaction } from '../plan/steps';
 import type { Request } from '../select/request';
 import { quoted } from '../text/escape';
@@ -53,12 +53,29 @@ export async function reversalOf(transaction: Transaction, keptFolder: string): 
   const index = phases.find((phase) => phase.do === 'index');
   const replaced = index?.steps.filter(({ replaces }) => replaces) ?? [];
   const restoreEntries = new Map(replaced.map(({ path, before }) => [`${index?.repository}${path}`, before ?? '']));
+  const base = steadyFolder(cwd, moves);
+  const rebased = (path: string): string => (base === cwd || path === '' ? path : under(cwd, path));
+  const all = requests.concat(restored);
   const brief: Brief = {
-    cwd,
+    cwd: base,
     listings: new Listings(),
-    requests: requests.concat(restored),
+    requests:
+      base === cwd ? all : all.map(({ from, to, action }) => ({ from: rebased(from), to: rebased(to), action })),
     settings: index ? { git: true } : {},
-    reversal: { removeFolders: createdFolders, restoreFolders: prunedFolders, restoreEntries },
+    reversal: {
+      removeFolders: createdFolders.map(rebased),
+      restoreFolders: prunedFolders.map((folder) => ({ ...folder, path: rebased(folder.path) })),
+      restoreEntries,
+    },
   };
   return { brief, conflicts, firstRestored: requests.length };
+}
+
+/** The run's working folder, or where that was moved or is gone, the nearest one around it that was not. */
+function steadyFolder(cwd: string, moves: readonly Change[]): string {
+  const around = tidy(prefixOf(cwd));
+  const isSteady =
+    lstat(cwd)?.isDirectory() &&
+    !moves.some(({ from }) => from.length <= cwd.length && `${cwd}/`.startsWith(`${from}/`));
+  return isSteady || around === cwd ? cwd : steadyFolder(around, moves);
 }

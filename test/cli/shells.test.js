@@ -26,11 +26,12 @@ test('zsh completes options and their values', ({ box, skip }) => {
   needTool(skip, 'zsh');
   // zsh completes only in its line editor, so this types into one.
   const script = `zmodload zsh/zpty; zpty shell zsh -fi
-    zpty -w shell 'fpath=(~/zsh $fpath); autoload compinit; compinit -uD; gmap() { print -r -- "got:$*:end" }'
+    zpty -w shell 'fpath=(~/zsh $fpath); autoload compinit; compinit -uD; gmap() { print -r -- "got $*" }; print re""ady'
+    zpty -r shell screen '*ready*'
     zpty -w shell $'gmap --ski\\t--sort m\\t'
-    zpty -r shell screen '*got:-*:end*'; zpty -d shell; print -r -- $screen`;
+    zpty -w shell exit; zpty -r shell`;
   box.sh('mkdir ~/zsh; gmap --completion zsh > ~/zsh/_gmap');
-  expect(box.spawn('zsh', ['-fc', script]).stdout).toContain('got:--skip-existing --sort mtime:end');
+  expect(box.spawn('zsh', ['-fc', script]).stdout).toContain('got --skip-existing --sort mtime');
 });
 
 test('the man page sets without warnings, and it and the manual name every option', ({ box, skip }) => {

@@ -115,8 +115,8 @@ test('--verify catches a write that the system only claims to have made', ({ box
   needStrace(skip);
   box.files('a');
   box.roundTrip(['-z', '--verify', 'a', 'b'], () => box.sh('gzip -t < b'));
-  const dropped = [['(copy_file_range|sendfile)', 'retval=1', 1]];
-  expect(box.inject(dropped, '-c', '--verify', 'a', 'b')).toMatchObject({
+  const dropped = [['pwrite64', 'retval=12', 1]];
+  expect(box.inject(dropped, '-z', '--no-journal', '--verify', 'a', 'b')).toMatchObject({
     status: 3,
     stderr: expect.stringContaining('read back'),
   });

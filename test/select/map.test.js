@@ -110,7 +110,7 @@ test('any names survive being saved with any separator', () => {
   const pairs = fc.array(
     fc.tuple(
       name,
-      name.map((text) => `${text}y`),
+      name.map((text) => `t${text}`),
     ),
     { minLength: 1 },
   );

@@ -31,12 +31,12 @@ test.for([
   ['link/*.c', [], 'link/e.c'],
   ['*/e.c', [], 'd/e.c'],
   ['{a,a,?}.c', [], 'a.c l.c'],
-  ['{.,d/..}/a.c', [], 'd/../a.c'],
+  ['{.,d/..}/a.c', [], './a.c'],
   ['d/../*.c', ['--type', 'f'], 'd/../a.c'],
   ['.*', [], '.git .h.c'],
   ['d/**', ['--exclude', 'node_modules', '--exclude', 'e.*'], 'd/f/g.c'],
   ['d/**', ['--exclude', 'd/{f,node_modules}/**'], 'd/e.c'],
-  ['d/*', ['--exclude', '*/'], 'd/e.c'],
+  ['d/*', ['--exclude', '[e-n]*/'], 'd/e.c'],
   ['d/**', ['--exclude', 'f/g.c', '--exclude', '+([a-e]).c'], 'd/f/g.c d/node_modules/n.c'],
 ])('%j with %j selects %j', ([from, flags, expected], { box }) => {
   box.files(...TREE);

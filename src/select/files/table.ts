@@ -76,18 +76,28 @@ function filled(cells: readonly string[]): number {
   return cells.filter(Boolean).length;
 }
 
+/** csv-parse would replace bytes that are not UTF-8, so they pass through it as private-use characters. */
+function veilBytes(text: string): string {
+  return text.replace(/[\udc80-\udcff]/gu, '\udbff$&');
+}
+
+function unveilBytes(text: string): string {
+  return text.replace(/\udbff(?=[\udc80-\udcff])/g, '');
+}
+
 function parseRecords(name: string, text: string, delimiter: string, sample: boolean = false): Cells[] {
   const { parse } = require('csv-parse/sync') as typeof import('csv-parse/sync');
   const records: Cells[] = [];
+  const hasBytes = !text.isWellFormed();
   let line = 1;
   const collect = (cells: string[], { lines }: { lines: number }): null => {
-    if (cells.some(Boolean)) records.push({ line, cells });
+    if (cells.some(Boolean)) records.push({ line, cells: hasBytes ? cells.map(unveilBytes) : cells });
     line = lines + 1;
     return null;
   };
   try {
     const lenient = { relax_column_count: true, relax_quotes: true, trim: true };
-    parse(text, {
+    parse(hasBytes ? veilBytes(text) : text, {
       ...lenient,
       delimiter,
       record_delimiter: '\n',
