@@ -22,6 +22,7 @@ import type { Result } from '../types';
 import type { Command } from './command';
 import { withEdits } from './edit';
 import { explain } from './explain';
+import { holdHeapTight, MANY_FILES } from './heap';
 import type { Reporter } from './reporter';
 
 /** Gets the pairs from wherever the command says, and previews or runs them. Gives nothing for `--explain`. */
@@ -40,6 +41,8 @@ export class Dispatcher {
 
   async run(): Promise<Result | undefined> {
     const { mode, options, words } = this.#command;
+    // The size of these is not known until they have been read.
+    if (['undo', 'resume', 'apply', 'map'].includes(mode)) holdHeapTight();
     if (mode === 'undo' || mode === 'resume') {
       return recover(
         { verb: mode, id: words[0], cwd: workingFolder(options.cwd), dryRun: this.#dryRun },
@@ -71,6 +74,7 @@ export class Dispatcher {
     const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
       onSearch: (matches) => {
+        if (matches > MANY_FILES) holdHeapTight();
         pool?.expect(estimateMs(gatherer.action, matches));
         progress.show(() => `Searching, ${counted(matches, 'file')} found`);
       },

@@ -7,7 +7,7 @@ import type { RenameStep } from '../plan/steps';
 /** Sources to look at on another thread while this one still plans. The arrays are shared memory. */
 export interface HeadStartMessage {
   readonly cwd: string;
-  /** Joined by NUL, as one string is much cheaper to send. */
+  /** Each ended by a NUL, as one string is much cheaper to send. */
   readonly paths: string;
   readonly stamps: Float64Array;
   /** How many are done, and a flag that asks to stop. */
@@ -18,7 +18,9 @@ const DONE = 0;
 const STOP = 1;
 
 export function surveyAhead({ cwd, paths, stamps, state }: HeadStartMessage): void {
-  for (const [index, path] of paths.split('\0').entries()) {
+  for (let index = 0, start = 0; start < paths.length; index++) {
+    const path = paths.slice(start, paths.indexOf('\0', start));
+    start += path.length + 1;
     const stats = Atomics.load(state, STOP) === 0 ? bestEffort(() => lstat(under(cwd, path))) : undefined;
     // The survey proper goes on from here, and reports what is wrong.
     if (!stats) return;
@@ -35,7 +37,7 @@ export class HeadStart {
   constructor(cwd: string, paths: readonly string[]) {
     this.#paths = paths;
     const stamps = new Float64Array(new SharedArrayBuffer(24 * paths.length));
-    this.message = { cwd, paths: paths.join('\0'), stamps, state: new Int32Array(new SharedArrayBuffer(8)) };
+    this.message = { cwd, paths: `${paths.join('\0')}\0`, stamps, state: new Int32Array(new SharedArrayBuffer(8)) };
   }
 
   stop(): void {

@@ -30,14 +30,24 @@ export function effectsOf({ cwd, phases, discards, prunes }: Transaction): Effec
   const moved: [Item, number][] = [];
   const written: [WriteStep, source: Item | undefined, output: Item][] = [];
   const created: Item[] = [];
+  const direct: Change[] = [];
+  const holdsStill = phases.every(
+    (phase) => phase.do !== 'write' && !phase.steps.some((step) => 'kind' in step && step.kind === 'folder'),
+  );
+  const firstRenames = phases.find((phase) => phase.do === 'rename');
   for (const phase of phases) {
     if (phase.do === 'mkdir') for (const { path } of phase.steps) created.push(overlay.create(path));
     if (phase.do === 'write')
       for (const step of phase.steps) written.push([step, overlay.at(step.from), overlay.create(step.to)]);
     if (phase.do !== 'rename') continue;
-    for (const { from, to, role, pair } of phase.steps) {
-      const item = overlay.move(from, to);
-      if (item && role === undefined) moved.push([item, pair]);
+    for (const step of phase.steps) {
+      // A step that no other affects is its own effect, and replaying a million of them would double the memory.
+      if (holdsStill && phase === firstRenames && step.role === undefined) {
+        direct.push(step);
+        continue;
+      }
+      const item = overlay.move(step.from, step.to);
+      if (item && step.role === undefined) moved.push([item, step.pair]);
     }
   }
 
@@ -57,7 +67,9 @@ export function effectsOf({ cwd, phases, discards, prunes }: Transaction): Effec
   });
   const renames = moved.map(([item, pair]) => ({ from: before(item), to: after(item), pair }));
   return {
-    moves: [...renames, ...outputs.filter(({ step }) => step.action === 'move')].sort((a, b) => a.pair - b.pair),
+    moves: [...direct, ...renames, ...outputs.filter(({ step }) => step.action === 'move')].sort(
+      (a, b) => a.pair - b.pair,
+    ),
     outputs: outputs.filter(({ step }) => step.action !== 'move'),
     discarded: discards.map(({ path }) => before(overlay.at(path))),
     createdFolders: created.map(after),

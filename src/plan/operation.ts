@@ -61,8 +61,9 @@ export class Operation {
     return this.#stats;
   }
 
+  /** Does not hold on to the stats, which take ten times its memory. */
   get stamp(): Stamp {
-    return stampOf(this.stats, !this.source.volume.fatLike);
+    return stampOf(this.#stats ?? this.source.statsOf(this.name), !this.source.volume.fatLike);
   }
 
   get renames(): boolean {
