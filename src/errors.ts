@@ -9,6 +9,7 @@ export class GmapError extends Error {
   constructor(code: ErrorCode, message: string, result?: Result) {
     super(message);
     this.code = code;
-    this.result = result && { ...result, error: { code, message } };
+    // Conflicts have a list of their own in the document, and leave `error` null.
+    this.result = result && { ...result, error: code === 'conflict' ? null : { code, message } };
   }
 }

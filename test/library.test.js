@@ -32,7 +32,7 @@ test('globmap gives pairs, only reads, and throws on a collision', ({ box }) => 
 test("a plan is the command's JSON", async ({ box }) => {
   box.files('a.c', 'b.c', 'b.o');
   const planned = await plan('*.c', '#1.o', { cwd: box.cwd });
-  expect({ ...planned, error: 0 }).toEqual({ ...box.json('-n', '*.c', '#1.o'), error: 0 });
+  expect(planned).toEqual(box.json('-n', '*.c', '#1.o'));
   await expect(execute(planned)).rejects.toMatchObject({
     code: 'conflict',
     result: { conflicts: [{ kind: 'exists' }] },

@@ -17,13 +17,13 @@ export function checkLog(path: string): void {
   }
 }
 
-export function appendLog(path: string, { action, pairs, error }: Result): void {
+export function appendLog(path: string, { action, pairs }: Result, complaint: string | undefined): void {
   const time = new Date().toISOString();
   const lines = [
     ...pairs
       .filter(({ status }) => status !== 'planned')
       .map((pair) => `${pair.status} ${pair.action ?? action} ${plainLine({ ...pair, status: 'done' })}`),
-    ...(error?.message.split('\n') ?? []).map((line) => `error ${printable(line.trim())}`),
+    ...(complaint?.split('\n') ?? []).map((line) => `error ${printable(line.trim())}`),
   ];
   // One write, so that the lines of parallel runs do not mix.
   fs.appendFileSync(native(path), lines.map((line) => `${time} ${line}\n`).join(''));

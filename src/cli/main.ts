@@ -98,7 +98,7 @@ async function main(given: readonly string[]): Promise<number> {
   } catch (caught) {
     const error =
       caught instanceof GmapError ? caught : new GmapError('internal', `internal error: ${reasonOf(caught)}`);
-    reporter.finish(failedResult(error, command, command?.has('dry-run') ?? false));
+    reporter.finish(failedResult(error, command, command?.has('dry-run') ?? false), error.message);
     return error.code === 'aborted' ? 128 + Number(stopper.signal.reason) : (EXIT_CODES[error.code] ?? REFUSED);
   }
 }

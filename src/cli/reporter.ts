@@ -43,17 +43,17 @@ export class Reporter {
     this.progress.clear();
   }
 
-  finish(result: Result): void {
+  finish(result: Result, complaint?: string): void {
     const { json, quiet, verbose, log } = this.#style;
     this.progress.clear();
     try {
-      if (log !== undefined) appendLog(log, result);
+      if (log !== undefined) appendLog(log, result, complaint);
     } catch (error) {
       this.warn(`cannot write the log: ${reasonOf(error)}`);
     }
     if (json) printJson({ ...result, warnings: this.warnings });
     else if (result.dryRun ? !quiet : verbose && result.conflicts.length === 0) printPairs(STDOUT, result.pairs);
-    if (result.error) this.complain(result.error.message);
+    if (complaint !== undefined) this.complain(complaint);
     else if (!quiet && !json) write(STDERR, `${summaryOf(result)}\n`);
   }
 

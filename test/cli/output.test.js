@@ -101,7 +101,7 @@ test('the default is one line, -v adds the pairs and -q prints nothing', ({ box 
 test('--json is one document, whatever happens', ({ box }) => {
   box.files('a.c', 'b.c', 'b.o');
   expect(box.json('--dry-run', '*.c', '#1.o')).toMatchObject({
-    ...{ version: 1, action: 'move', dryRun: true, cwd: box.cwd, run: null },
+    ...{ version: 1, action: 'move', dryRun: true, cwd: box.cwd, run: null, error: null },
     pairs: [{ from: 'a.c', to: 'a.o', status: 'planned' }, { from: 'b.c' }],
     conflicts: [{ kind: 'exists', from: ['b.c'], to: 'b.o', message: expect.stringContaining('--force') }],
   });

@@ -49,7 +49,7 @@ function checkPlan(document: unknown, refuse: Refuse): SavedPlan {
     refuse(['action'], `a plan's action is one of ${ACTIONS.join(', ')} or rules`);
   }
   if (dryRun === false) refuse(['dryRun'], 'this is the report of a run, not a plan; save one with -n --json');
-  if (error && conflicts.length === 0) refuse(['error'], 'this plan ended in an error; fix that and save it again');
+  if (error) refuse(['error'], 'this plan ended in an error; fix that and save it again');
   if (!conflicts.every((each) => typeof each?.message === 'string' && Array.isArray(each.from))) {
     refuse(['conflicts'], 'a conflict needs "from" and "message"');
   }
