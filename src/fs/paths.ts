@@ -3,6 +3,9 @@ import path from 'node:path';
 // Inside gmap every path uses `/`. Functions that depend on the platform take it as their last argument.
 export const WINDOWS: boolean = process.platform === 'win32';
 
+/** Every name that a run uses for a while starts with this, and goes on with its tag and a number. */
+export const TEMPORARY_MARK: string = '.gmap-';
+
 export function withSlashes(text: string, windows: boolean = WINDOWS): string {
   return windows ? text.replaceAll('\\', '/') : text;
 }

@@ -1,4 +1,4 @@
-import { depthOf, shortened } from '../fs/paths';
+import { depthOf, shortened, TEMPORARY_MARK } from '../fs/paths';
 import { stampOf } from '../fs/stamp';
 import { isCodec } from '../settings';
 import { needsUnlocking } from './access';
@@ -37,7 +37,7 @@ class Scheduler {
   readonly #at: Positions;
   readonly #operations: Operation[];
   readonly #phases: Phase[] = [];
-  readonly #tag: string = `.gmap-${Math.random().toString(36).slice(2, 10)}-`;
+  readonly #tag: string = `${TEMPORARY_MARK}${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}-`;
   #serial: number = 0;
   readonly #created: Folder[] = [];
   /** New folders that are filled out of sight, so that files in them need no temporary name. */

@@ -14,6 +14,7 @@ export function matchListed(pattern: Pattern, paths: readonly string[], selectio
   const match = (path: string): Match | undefined => {
     if (!path.startsWith(pattern.root)) return undefined;
     const names = path.slice(pattern.root.length).split('/');
+    if (names.some((name) => matcher.isOffLimits(name))) return undefined;
     const last = names.pop() ?? '';
     if (last === '' || isDotName(last) || names.length - matcher.baseDepth >= maxDepth) return undefined;
     let cursor = matcher.start;

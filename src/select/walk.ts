@@ -88,7 +88,7 @@ class Walker {
 
     const consider = (kind: Kind, name: string): void => {
       const cursor = visit.cursor.afterName(name);
-      if (cursor.isDead) return;
+      if (cursor.isDead || this.#matcher.isOffLimits(name)) return;
       const path = visit.prefix + name;
       if (excludes && !isDotName(name) && excludes(path, name, kind === 'folder')) return;
       const isLink = kind === 'symlink';

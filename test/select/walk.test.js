@@ -188,3 +188,9 @@ test('a state folder inside the tree is not searched', ({ box }) => {
   box.ok('a', 'b');
   expect(box.matches('**')).toEqual(['b']);
 });
+
+test("a run's temporary files are matched only by a pattern that spells their mark", ({ box }) => {
+  box.files('.gmap-0123abcd-7-a.c~', '.gmap-notes');
+  expect(box.matches('*', '--hidden')).toEqual(['.gmap-notes']);
+  box.roundTrip(['.gmap-????????-[0-9]-*~', '#{10}'], { 'a.c': '.gmap-0123abcd-7-a.c~', '.gmap-notes': '.gmap-notes' });
+});
