@@ -12,7 +12,7 @@ import type { Discard, Transaction } from '../plan/steps';
 import { quoted } from '../text/escape';
 import { writeOutput } from './write';
 
-/** The state folder cannot take the file, now or on a second try. */
+/** The state folder cannot take the file. On the last try the run then goes on as it would without a journal. */
 const NO_ROOM = ['ENOSPC', 'EDQUOT', 'EROFS', 'EACCES', 'EPERM', 'ENOTDIR', 'EXDEV'];
 const FILES_PER_TURN = 256;
 
@@ -24,6 +24,7 @@ export async function cleanUp(
   transaction: Transaction,
   journal: Journal | undefined,
   warn: (message: string) => void,
+  isLastTry: boolean,
 ): Promise<void> {
   const { cwd, discards, prunes } = transaction;
   const { kept } = keepingOf(journal ? discards : []);
@@ -45,7 +46,7 @@ export async function cleanUp(
         if (discard.kind === 'file') copies.push(copy);
       }
     } catch (error) {
-      if (!hasCode(error, ...NO_ROOM)) throw error;
+      if (!isLastTry || !hasCode(error, ...NO_ROOM)) throw error;
       refusal = error;
     }
     doomed.push([path, discard]);

@@ -64,7 +64,7 @@ export async function tidyUp(
   { warn }: Control,
 ): Promise<void> {
   if (transaction.discards.length + transaction.prunes.length === 0) return;
-  await cleanUp(transaction, journal, warn).catch(() => cleanUp(transaction, journal, warn));
+  await cleanUp(transaction, journal, warn, false).catch(() => cleanUp(transaction, journal, warn, true));
 }
 
 /** Reverts a run that was interrupted before its commit. */

@@ -182,3 +182,11 @@ test('a run costs a few syncs, however many files and folders it has', ({ box, s
     ).toBeLessThan(12);
   }
 });
+
+test('one refusal by the state folder does not cost the replaced file', ({ box, skip }) => {
+  needStrace(skip);
+  box.files('a', 'b');
+  expect(box.inject([['rename', 'error=ENOSPC', 4]], '-f', 'a', 'b').status).toBe(0);
+  box.sh('grep -q "kept.*INJECTED" ../trace; gmap --undo');
+  expect(box.tree()).toEqual(named('a', 'b'));
+});
