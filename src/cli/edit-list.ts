@@ -49,6 +49,7 @@ export function parseEditList(input: Input, requests: readonly Request[]): Reque
   return requests.map((request, index) => {
     const to = targets.get(index + 1);
     if (to === undefined) return { ...request, to: request.to || request.from, skip: 'its line was deleted' };
+    if (to === request.from && request.action !== 'move') return { ...request, to, skip: 'its line names the source' };
     return literalRequest(request.from, to, request.action, { cwd: '', outPrefix: '' });
   });
 }

@@ -9,7 +9,7 @@ import { printable, quoted, shellWord } from '../text/escape';
 import type { Result } from '../types';
 import { formatEditList, parseEditList } from './edit-list';
 import type { Reporter } from './reporter';
-import { ask, isTerminal, STDERR, STDIN, STDOUT } from './terminal';
+import { ask, isTerminal, keyboardDescriptor, STDERR, STDIN, STDOUT } from './terminal';
 
 /** Lets the user edit the targets, then hands them to `use`. Unless they were carried out, the edits are kept. */
 export async function withEdits(
@@ -28,16 +28,16 @@ export async function withEdits(
       runEditor(file);
       edited = parseEditList(readInput(file), requests);
       const result = await use(edited);
-      if (result.dryRun) reporter.warn(keepEdits(folder, edited));
+      if (result.dryRun) reporter.warn(`your edits ${keepEdits(folder, edited)}`);
       else fs.rmSync(folder, { recursive: true, force: true });
       return result;
     } catch (error) {
       if (!(error instanceof GmapError)) throw error;
-      const canReopen = (error.code === 'conflict' || error.code === 'input') && isTerminal(STDIN);
+      const canReopen = (error.code === 'conflict' || error.code === 'input') && keyboardDescriptor() !== undefined;
       if (canReopen) reporter.complain(error.message);
       if (canReopen && ask('Reopen the editor?', true)) continue;
       const message = canReopen ? 'nothing was changed' : error.message;
-      throw new GmapError(error.code, `${message}\n${keepEdits(folder, edited).replace('y', 'Y')}`, error.result);
+      throw new GmapError(error.code, `${message}\nYour edits ${keepEdits(folder, edited)}`, error.result);
     }
   }
 }
@@ -53,7 +53,7 @@ function createFolder(): string {
 
 /** The numbers in the list mean nothing to a later run, so the pairs are also saved as a map. */
 function keepEdits(folder: string, edited: readonly Request[] | undefined): string {
-  const kept = `your edits are kept in ${printable(folder)}/targets.txt`;
+  const kept = `are kept in ${printable(folder)}/targets.txt`;
   const pairs = edited?.filter(({ skip }) => skip === undefined).map(({ from, to }) => JSON.stringify([from, to]));
   const map = `${folder}/map.json`;
   if (pairs) bestEffort(() => fs.writeFileSync(map, `[\n${pairs.join(',\n')}\n]\n`));
@@ -64,16 +64,15 @@ function keepEdits(folder: string, edited: readonly Request[] | undefined): stri
 function runEditor(file: string): void {
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
   const editor = process.env.VISUAL || process.env.EDITOR || (WINDOWS ? 'notepad' : 'vi');
-  // Standard input may have held the paths, and standard output may be collecting JSON.
-  const terminal = isTerminal(STDIN) || WINDOWS ? undefined : bestEffort(() => fs.openSync('/dev/tty', 'r'));
-  if (!process.env.VISUAL && !process.env.EDITOR && !isTerminal(STDIN) && terminal === undefined) {
+  const terminal = keyboardDescriptor();
+  if (!process.env.VISUAL && !process.env.EDITOR && terminal === undefined) {
     throw usageError('--edit needs a terminal, or an editor named in VISUAL or EDITOR');
   }
+  // Standard output may be collecting JSON.
   const stdio = [terminal ?? STDIN, isTerminal(STDOUT) ? STDOUT : STDERR, STDERR];
   const { status } = WINDOWS
     ? spawnSync(`${editor} "%GMAP_EDIT%"`, { shell: true, stdio, env: { ...process.env, GMAP_EDIT: file } })
     : spawnSync('/bin/sh', ['-c', `${editor} "$1"`, 'sh', file], { stdio });
-  if (terminal !== undefined) fs.closeSync(terminal);
   if (status === 126 || status === 127)
     throw usageError(`cannot start the editor ${quoted(editor)}; set VISUAL or EDITOR`);
   if (status !== 0)

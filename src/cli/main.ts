@@ -16,7 +16,7 @@ import { printHistory } from './history';
 import { checkLog } from './log';
 import { SHELLS } from './option-table';
 import { Reporter } from './reporter';
-import { isTerminal, outputFailure, STDIN, STDOUT, write, writeLines } from './terminal';
+import { isTerminal, keyboardDescriptor, outputFailure, STDIN, STDOUT, write, writeLines } from './terminal';
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 const REFUSED = 1;
@@ -41,7 +41,8 @@ async function printedAbout({ options }: Arguments): Promise<boolean> {
 
 function openSession(command: Command, args: readonly string[], reporter: Reporter, stopper: AbortController): Session {
   const asks = command.has('interactive') && !command.has('dry-run');
-  if (asks && !isTerminal(STDIN))
+  const pipesInput = command.has('stdin') || command.has('null') || command.value(command.mode) === '-';
+  if (asks && (pipesInput ? keyboardDescriptor() === undefined : !isTerminal(STDIN)))
     throw usageError('--interactive needs a terminal; preview with -n, then run without -i');
   const pool = new Pool(checkSettings({ jobs: command.options.jobs }, new Set()).jobs);
   // One large file is compressed on libuv's threads, whose number is fixed at their first use.

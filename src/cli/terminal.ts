@@ -59,11 +59,20 @@ export function painterFor(descriptor: number): Paint {
   return (colour, text) => (isPlain || text === '' ? text : `\x1b[${COLOURS[colour]}m${text}\x1b[0m`);
 }
 
+let keyboard: number | undefined;
+
+/** Where the user can type. Standard input may be a pipe that holds the paths or a map. */
+export function keyboardDescriptor(): number | undefined {
+  if (isTerminal(STDIN)) return STDIN;
+  keyboard ??= isTerminal(STDERR) ? bestEffort(() => fs.openSync('/dev/tty', 'r')) : undefined;
+  return keyboard;
+}
+
 /** Asks on the terminal. The end of input is always a no. */
 export function ask(question: string, byDefault: boolean): boolean {
   write(STDERR, `${question} ${byDefault ? '[Y/n]' : '[y/N]'} `);
   const buffer = Buffer.alloc(256);
-  const answer = buffer.toString('utf8', 0, readWaiting(STDIN, buffer));
+  const answer = buffer.toString('utf8', 0, readWaiting(keyboardDescriptor() ?? STDIN, buffer));
   if (!answer.endsWith('\n')) write(STDERR, '\n');
   return /^\s*y(es)?\s*$/i.test(answer) || (byDefault && /^\s*\n$/.test(answer));
 }

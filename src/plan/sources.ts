@@ -53,7 +53,12 @@ function locate(draft: Draft, { from, to, action }: Request, pair: number): Oper
       { pair, from, to },
       `${quoted(from)} is in a folder that cannot be entered; check its mode`,
     );
-  } else draft.report('stale', { pair, from, to }, `${quoted(from)} does not exist; put it back, or leave it out`);
+  } else
+    draft.report(
+      'stale',
+      { pair, from, to },
+      `${quoted(from)} does not exist; put it back${draft.brief.reversal ? ', then undo again' : ', or leave it out'}`,
+    );
   return undefined;
 }
 

@@ -10,7 +10,7 @@ import type { Match, Request } from '../select/request';
 import type { Rule } from '../select/rule';
 import { checkSelection, type Selection } from '../select/selection';
 import { audioFor, type Placement, requestsFor } from '../select/targets';
-import { ACTIONS, checkSettings, oneOf, usageError, workingFolder } from '../settings';
+import { ACTIONS, checkSettings, isCodec, oneOf, usageError, workingFolder } from '../settings';
 import type { Action, Options } from '../types';
 
 /** Callbacks for a front end. */
@@ -77,6 +77,9 @@ export class Gatherer {
 /** The names in a saved plan are final, so `dedupe` has done its work. */
 export function briefOfSaved({ action, cwd, options, requests }: SavedPlan, overrides: Options = {}): Brief {
   const actions = new Set<string>(action === 'rules' ? requests.map((request) => request.action) : [action]);
-  const settings = checkSettings({ ...(requests.length > 0 && options), ...overrides, dedupe: false }, actions);
+  // The rule that an option was meant for may have matched nothing.
+  const level = actions.has('gzip') || actions.has('brotli') ? options.level : undefined;
+  const removeSource = options.removeSource && [...actions].some(isCodec);
+  const settings = checkSettings({ ...options, ...overrides, level, removeSource, dedupe: false }, actions);
   return { cwd: workingFolder(overrides.cwd ?? cwd), listings: new Listings(), requests, settings };
 }

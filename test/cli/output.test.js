@@ -74,7 +74,8 @@ test('-i asks once', ({ box, skip }) => {
   box.files('a');
   expect([box.onTerminal('gmap -i a b', '\n').status, box.tree()]).toEqual([1, named('a')]);
   expect(box.onTerminal('NO_COLOR=1 gmap -i a b', 'y\n').screen).toContain('a -> b\nMove 1 file? [y/N]');
-  expect(box.tree()).toEqual({ b: 'a' });
+  expect(box.onTerminal('echo b | gmap -i --stdin b c', 'y\n').status).toBe(0);
+  expect(box.tree()).toEqual({ c: 'a' });
 });
 
 test('long work shows progress on a terminal', ({ box, skip }) => {

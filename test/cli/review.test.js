@@ -81,3 +81,24 @@ test('on a terminal, a conflict offers to reopen the editor with the edits in it
   });
   expect(box.tree()).toEqual({ b: 'b', c: 'a' });
 });
+
+test('a copy with --edit skips the lines that were left alone', ({ box }) => {
+  box.files('a', 'b');
+  box.env.EDITOR = 'sed -i s/a$/c/';
+  box.roundTrip(['-c', '-e', '?'], { ...named('a', 'b'), c: 'a' });
+});
+
+test('a saved plan of rules applies although its only compressing rule matched nothing', ({ box }) => {
+  box.files('a', { '../rules': '-c a b\n-z none x\n' });
+  const input = box.ok(
+    '-n',
+    '--json',
+    '--allow-empty',
+    '--level',
+    '9',
+    '--remove-source',
+    '--rules',
+    '../rules',
+  ).stdout;
+  box.roundTrip(['--apply', '-', { input }], { a: 'a', b: 'a' });
+});
