@@ -45,7 +45,7 @@ smoke: binary
 # From a tarball: installing the folder itself would only link to this checkout.
 install: $(MODULES)
 	mkdir -p build
-	npm install --global --prefix "$(PREFIX)" "./build/$$(npm pack --silent --pack-destination build)"
+	npm install --global --ignore-scripts --prefix "$(PREFIX)" "./build/$$(npm pack --silent --pack-destination build)"
 
 uninstall:
 	npm uninstall --global --prefix "$(PREFIX)" gmap-cli

@@ -18,6 +18,7 @@ export const common = {
   conditions: ['module-sync', 'module'],
   // ES-module dependencies ask for their own URL, to make a `require`.
   define: { 'import.meta.url': JSON.stringify('file:///C:/gmap/dist/vendor/bundle.js') },
+  alias: { 'supports-color': './scripts/absent.cjs' },
   supported: { 'dynamic-import': false },
 };
 

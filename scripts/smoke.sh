@@ -24,7 +24,7 @@ try_command() {
   gzip -dc out/large.gz | cmp - in/large
   [[ ! -e out/skip.gz ]]
   gmap -q '*.jpg' '#{exif.date}-#{exif.Model|slug}.jpg'
-  gmap -q '*.mp3' '#{tag.title|kebab}.mp3'
+  [[ -z $(gmap -q '*.mp3' '#{tag.title|kebab}.mp3' 2>&1) ]]
   printf 'from;to\r\nopening.mp3;\xe9.mp3\r\n' | gmap -q --map -
   echo '{"é.mp3": "a.mp3"}' | gmap -q --map -
   echo "'a.*' 'b.#1'" | gmap -q --rules -

@@ -50,8 +50,9 @@ export async function gzipBlocks(flow: Flow): Promise<void> {
   flow.write(header(level));
   let crc = 0;
   for (let start = 0; start < flow.size; start += BLOCK_BYTES) {
-    // One block more than there are lanes, so that none idles while this thread reads and writes.
-    const spare = running.length >= (lanes > 1 ? lanes + 1 : 1) ? await drainOldest() : undefined;
+    // A block's last flush queues behind the blocks after it, so the lanes need a backlog to stay busy.
+    const spare =
+      running.length >= (lanes > 1 ? Math.min(2 * lanes + 2, lanes + 8) : 1) ? await drainOldest() : undefined;
     const buffer = spare ?? Buffer.allocUnsafe(WINDOW_BYTES + BLOCK_BYTES);
     const primer = Math.min(start, WINDOW_BYTES);
     const bytes = Math.min(BLOCK_BYTES, flow.size - start);
