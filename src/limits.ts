@@ -1,6 +1,6 @@
 export const KIB: number = 1024;
 export const MIB: number = 1024 * KIB;
-export const GIB: number = 1024 * MIB;
+const GIB: number = 1024 * MIB;
 
 export const MAX_SYNTAX_LENGTH: number = 4096;
 export const MAX_NESTING: number = 32;

@@ -3,6 +3,7 @@ import { fault } from '../fs/faults';
 import type { Phase, Transaction } from '../plan/steps';
 import type { ExecuteOptions } from '../types';
 import { STOPPED } from './jobs';
+import { writesContent } from './sync-phase';
 
 const REPORT_MS = 100;
 
@@ -29,9 +30,7 @@ export class Meter {
     this.#options = options;
     for (const phase of phases) {
       this.#total += filesIn(phase, 0, phase.steps.length);
-      for (const { action, stamp, text } of phase.do === 'write' ? phase.steps : []) {
-        if (text === undefined && action !== 'link') this.#totalBytes += stamp[1];
-      }
+      if (phase.do === 'write') for (const { stamp } of phase.steps.filter(writesContent)) this.#totalBytes += stamp[1];
     }
     options.signal?.addEventListener('abort', this.#halt);
     // One large file finishes no step for a long time.

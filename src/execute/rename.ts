@@ -19,7 +19,7 @@ function takenFault(): Error {
 }
 
 /** Renames without replacing. `link` fails where the name is taken; without it there is a short window. */
-export function renameExclusive(fromPath: string, toPath: string, kind: Kind): void {
+function renameExclusive(fromPath: string, toPath: string, kind: Kind): void {
   const [from, to] = [native(fromPath), native(toPath)];
   // Outside Linux, a link to a symlink may follow it.
   const canLink = kind === 'file' || (kind !== 'folder' && process.platform === 'linux');

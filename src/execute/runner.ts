@@ -1,29 +1,17 @@
 import { nextTurn } from '../codec/flow';
 import { bestEffort, codeOf, reasonOf } from '../fs/faults';
-import { asPrefix, hasPrefix, prefixOf, under } from '../fs/paths';
-import { syncAll } from '../fs/sync';
+import { asPrefix } from '../fs/paths';
 import { NOT_BEGUN } from '../journal/format';
 import type { Journal } from '../journal/journal';
 import type { Recorded } from '../journal/read';
 import type { Phase } from '../plan/steps';
-import { quoted } from '../text/escape';
 import type { Span } from './batches';
 import { isIndexAt, setIndex } from './git-index';
-import { type Context, type Failure, type Job, STOPPED, type Step } from './jobs';
+import { type Context, type Job, STOPPED } from './jobs';
 import type { Meter } from './meter';
 import type { Pool } from './pool';
-
-/** Why a run could not go on. */
-export class Setback extends Error {
-  readonly code: string;
-  readonly pair: number | undefined;
-
-  constructor(message: string, code: string, pair?: number) {
-    super(message);
-    this.code = code;
-    this.pair = pair;
-  }
-}
+import { Setback, setbackFor } from './setback';
+import { syncPhase } from './sync-phase';
 
 export interface Equipment {
   readonly journal: Journal | undefined;
@@ -50,7 +38,7 @@ export class Runner {
   /** Ends with the commit. */
   async forward(): Promise<void> {
     const { meter, journal } = this.#equipment;
-    const { phases } = this.#state.transaction;
+    const { cwd, phases } = this.#state.transaction;
     for (const [index, phase] of phases.entries()) {
       if (index < this.#inherited) {
         meter.count(phase, 0, phase.steps.length);
@@ -60,7 +48,7 @@ export class Runner {
       if (index > this.#inherited) await this.#begin(index, phase);
       if (phase.do === 'index') setIndex(phase.repository, phase.steps, 'after');
       else await this.#run(phase.do, index, phase, meter.stop);
-      await this.#sync(phase, true);
+      await syncPhase(cwd, phase, true, () => meter.pause());
     }
     // A signal that came during the last step is only seen after a whole turn of the event loop.
     await nextTurn();
@@ -78,7 +66,7 @@ export class Runner {
     for (let phase = state.transaction.phases[state.at]; phase; phase = state.transaction.phases[state.at]) {
       if (phase.do === 'index') this.#restoreIndex(phase);
       else await this.#run(`un${phase.do}`, state.at, phase, undefined);
-      await this.#sync(phase, false).catch(() => {});
+      await syncPhase(state.transaction.cwd, phase, false, nextTurn).catch(() => {});
       state.at--;
       bestEffort(() => journal?.mark(state.at));
     }
@@ -133,46 +121,4 @@ export class Runner {
     if (failure) throw setbackFor(job, phase.steps[failure.index], failure);
     if (stop) meter.check();
   }
-
-  /** Makes a phase durable before the journal says that it is complete. */
-  async #sync(phase: Phase, forwards: boolean): Promise<void> {
-    if (phase.do === 'index') return;
-    const { cwd } = this.#state.transaction;
-    const prefixes = new Set<string>();
-    let last = '';
-    const add = (path: string): void => {
-      if (prefixes.size > 0 && hasPrefix(path, last)) return;
-      last = prefixOf(path);
-      prefixes.add(last);
-    };
-    for (const step of phase.steps)
-      add('path' in step ? (phase.do === 'mkdir' ? step.path : `${step.path}/`) : step.to);
-    if (phase.do === 'rename') for (const step of phase.steps) add(step.from);
-    const written = phase.do === 'write' && forwards ? phase.steps : [];
-    const files = written
-      .filter(({ action, text }) => text === undefined && action !== 'link')
-      .map(({ to }) => under(cwd, to));
-    const folders = new Set([...prefixes].map((prefix) => under(cwd, prefix)));
-    await syncAll(files, folders, forwards ? () => this.#equipment.meter.pause() : nextTurn);
-  }
-}
-
-function setbackFor(job: Job, step: Step | undefined, { code, reason }: Failure): Setback {
-  if (!step) return new Setback(reason, code);
-  if ('path' in step)
-    return new Setback(
-      `cannot ${job === 'unmkdir' ? 'remove' : 'set up'} the folder ${quoted(step.path)}: ${reason}`,
-      code,
-    );
-  if (job === 'unwrite') return new Setback(`cannot remove ${quoted(step.to)}: ${reason}`, code, step.pair);
-  if (job === 'unrename')
-    return new Setback(`cannot move ${quoted(step.to)} back to ${quoted(step.from)}: ${reason}`, code, step.pair);
-  const verbs = { park: 'move', aside: 'remove or replace', publish: 'create' };
-  const what =
-    'action' in step
-      ? `${step.action} ${quoted(step.from)}`
-      : step.role
-        ? `${verbs[step.role]} ${quoted(step.role === 'publish' ? step.to : step.from)}`
-        : `move ${quoted(step.from)} to ${quoted(step.to)}`;
-  return new Setback(`cannot ${what}: ${reason}`, code, step.pair);
 }

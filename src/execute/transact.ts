@@ -1,4 +1,4 @@
-import { bestEffort, codeOf, reasonOf } from '../fs/faults';
+import { bestEffort, reasonOf } from '../fs/faults';
 import type { Journal } from '../journal/journal';
 import { isCommitted, type Recorded } from '../journal/read';
 import { dropKeptFiles } from '../journal/retention';
@@ -8,7 +8,8 @@ import { cleanUp } from './cleanup';
 import { Meter } from './meter';
 import type { Pool } from './pool';
 import { wayBack } from './preflight';
-import { Runner, Setback } from './runner';
+import { Runner } from './runner';
+import { asSetback, Setback } from './setback';
 
 export interface Control extends ExecuteOptions {
   readonly pool: Pool;
@@ -22,10 +23,6 @@ export type Outcome =
   | { readonly end: 'stuck'; readonly cause: Setback; readonly obstacle: string; readonly displaced: Change[] }
   /** Committed, but what was set aside is still in the tree. */
   | { readonly end: 'untidy'; readonly cause: Setback };
-
-function asSetback(error: unknown): Setback {
-  return error instanceof Setback ? error : new Setback(reasonOf(error), codeOf(error));
-}
 
 /** Finishes a transaction, or else rolls it back, and closes the journal accordingly. */
 export async function transact(state: Recorded, journal: Journal | undefined, control: Control): Promise<Outcome> {

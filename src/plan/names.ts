@@ -12,7 +12,7 @@ const MAX_PATH_BYTES = WINDOWS ? 32_767 : process.platform === 'linux' ? 4095 : 
 const WINDOWS_DEVICE = /^(con|prn|aux|nul|com[0-9\xb9\xb2\xb3]|lpt[0-9\xb9\xb2\xb3]|conin\$|conout\$) *(\.|$)/i;
 
 /** Why Windows or macOS cannot hold a name. */
-export function whyNotPortable(name: string): string | undefined {
+function whyNotPortable(name: string): string | undefined {
   // biome-ignore lint/suspicious/noControlCharactersInRegex: Windows forbids exactly these
   const character = /[<>:"\\|?*\x00-\x1f]/.exec(name)?.[0];
   if (character) return `Windows does not allow ${quoted(character)} in a name`;

@@ -1,12 +1,13 @@
-import { depthOf, shortened, TEMPORARY_MARK } from '../fs/paths';
+import { shortened, TEMPORARY_MARK } from '../fs/paths';
 import { stampOf } from '../fs/stamp';
 import { isCodec } from '../settings';
 import { needsUnlocking } from './access';
 import { endsUpEmpty } from './claims';
-import { contentOf, contentPath, finalPath, linkText } from './content';
+import { contentOf, contentPath, linkText } from './content';
 import type { Draft } from './draft';
 import { attributesOf } from './expand';
 import type { Folder } from './folder';
+import { type FolderMove, orderFolderMoves } from './folder-moves';
 import type { Operation } from './operation';
 import { Positions } from './positions';
 import type { AttributeStep, FolderStep, Phase, Prune, RenameStep, Transaction, WriteStep } from './steps';
@@ -15,14 +16,6 @@ const PRIVATE = 0o700;
 const NO_PAIR = -1;
 /** How much of a file's name its temporary name keeps, so that it can be recognised without a journal. */
 const NAME_HINT = /^.{0,40}/su;
-
-/** A folder that has to be renamed. One without a target is set aside. */
-interface FolderMove {
-  readonly folder: Folder;
-  readonly pair: number;
-  readonly target?: readonly [parent: Folder, name: string];
-  readonly blocked: boolean;
-}
 
 /**
  * Orders a checked plan into phases. Whatever finds its target's name in use waits under a temporary name until
@@ -191,7 +184,6 @@ class Scheduler {
     return { from: prefix + name, to: prefix + temporary, kind, pair, role: 'aside', guard: stamp };
   }
 
-  /** Frees the old names from the inside out, then fills the new ones from the outside in. */
   #moveFolders(retiring: readonly Folder[]): void {
     const moves = this.#folderMoves;
     for (const { landing, target, targetName, pair, blocked } of this.#operations) {
@@ -202,44 +194,7 @@ class Scheduler {
       const isWanted = folder.parent?.claims.get(key)?.state === 'active' || folder.parent?.fresh.has(key);
       if (isWanted) moves.push({ folder, pair: NO_PAIR, blocked: true });
     }
-
-    const rename = this.#folderRenamer();
-    const moving = new Set(moves.map(({ folder }) => folder));
-    const waiting = moves.filter(({ folder }) => !folder.exists);
-    for (const move of byDepth(
-      moves.filter(({ folder }) => folder.exists),
-      ({ folder }) => folder.path,
-    ).reverse()) {
-      const { folder, target, blocked } = move;
-      const isSteady =
-        target?.[0] === folder.parent || !this.#at.chainOf(target?.[0] ?? folder).some((each) => moving.has(each));
-      if (target && !blocked && isSteady) rename(move, ...target, undefined);
-      else if (folder.parent) {
-        rename(move, folder.parent, this.#temporary(folder.name), target ? 'park' : 'aside');
-        waiting.push(move);
-      }
-    }
-    const arrive = this.#folderRenamer();
-    for (const move of byDepth(waiting, ({ folder }) => finalPath(folder))) {
-      if (move.target) arrive(move, ...move.target, move.folder.exists ? undefined : 'publish');
-    }
-  }
-
-  /** Adds renames of folders, and starts a new phase wherever one would change a path that another uses. */
-  #folderRenamer(): (move: FolderMove, parent: Folder, name: string, role: RenameStep['role']) => void {
-    let phase: { steps: RenameStep[]; moved: Set<Folder>; passed: Set<Folder> } | undefined;
-    return ({ folder, pair }, parent, name, role) => {
-      const passes = [...this.#at.chainOf(folder).slice(1), ...this.#at.chainOf(parent)];
-      if (!phase || phase.passed.has(folder) || passes.some((each) => phase?.moved.has(each))) {
-        phase = { steps: [], moved: new Set(), passed: new Set() };
-        this.#phases.push({ do: 'rename', steps: phase.steps });
-      }
-      phase.moved.add(folder);
-      for (const each of passes) phase.passed.add(each);
-      const [from, to] = [this.#at.pathOf(folder), this.#at.prefixOf(parent) + name];
-      phase.steps.push({ from, to, kind: 'folder', pair, ...(role && { role }) });
-      this.#at.move(folder, parent, name);
-    };
+    this.#phases.push(...orderFolderMoves(moves, this.#at, (name) => this.#temporary(name)));
   }
 
   #finish(folder: Folder): AttributeStep[] {
@@ -247,9 +202,4 @@ class Scheduler {
     const attributes = folder.attributes ?? (dirMode === undefined ? undefined : { mode: dirMode });
     return attributes ? [{ path: this.#at.pathOf(folder), ...attributes, before: PRIVATE }] : [];
   }
-}
-
-function byDepth(moves: readonly FolderMove[], pathOf: (move: FolderMove) => string): FolderMove[] {
-  const measured = moves.map((move) => ({ move, depth: depthOf(pathOf(move)) }));
-  return measured.sort((a, b) => a.depth - b.depth).map(({ move }) => move);
 }

@@ -1,0 +1,28 @@
+import { hasPrefix, prefixOf, under } from '../fs/paths';
+import { syncAll } from '../fs/sync';
+import type { Phase, WriteStep } from '../plan/steps';
+
+export function writesContent({ action, text }: WriteStep): boolean {
+  return text === undefined && action !== 'link';
+}
+
+/** Makes a phase, or its reversal, durable. Only then may the journal move on. */
+export function syncPhase(cwd: string, phase: Phase, forwards: boolean, pause: () => Promise<void>): Promise<void> {
+  const folders = new Set<string>();
+  let last: string | undefined;
+  const changed = (path: string): void => {
+    if (last !== undefined && hasPrefix(path, last)) return;
+    last = prefixOf(path);
+    folders.add(under(cwd, last));
+  };
+  if (phase.do === 'mkdir') for (const { path } of phase.steps) changed(path);
+  if (phase.do === 'attributes') for (const { path } of phase.steps) changed(`${path}/`);
+  if (phase.do === 'write' || phase.do === 'rename') for (const { to } of phase.steps) changed(to);
+  if (phase.do === 'rename') for (const { from } of phase.steps) changed(from);
+  const written = phase.do === 'write' && forwards ? phase.steps.filter(writesContent) : [];
+  return syncAll(
+    written.map(({ to }) => under(cwd, to)),
+    folders,
+    pause,
+  );
+}
