@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { lstat, removeFile, removeFolderIfEmpty, stat } from '../fs/disk';
 import { codeOf, fault, hasCode, reasonOf } from '../fs/faults';
-import { under } from '../fs/paths';
+import { nameOf, TEMPORARY_MARK, under } from '../fs/paths';
 import { type Stamp, stampOf } from '../fs/stamp';
 import type { AttributeStep, FolderStep, OutputOptions, RenameStep, WriteStep } from '../plan/steps';
 import { setAttributes } from './attributes';
@@ -96,7 +96,12 @@ const JOBS = {
   },
 
   unmkdir(step: FolderStep, index: number, { cwd, touched }: Context): void {
-    if (touched[index]) removeFolderIfEmpty(under(cwd, step.path));
+    const path = under(cwd, step.path);
+    if (!touched[index]) return;
+    removeFolderIfEmpty(path);
+    // Someone else's files may keep a folder, but must not be left hidden under a temporary name.
+    if (nameOf(path).startsWith(TEMPORARY_MARK) && lstat(path))
+      throw fault('ENOTEMPTY', 'it holds files that the run did not make; move them out');
   },
 
   attributes(step: AttributeStep, index: number, { cwd, touched }: Context): void {

@@ -33,8 +33,10 @@ export async function transact(state: Recorded, journal: Journal | undefined, co
     if (!isCommitted(state)) await runner.forward();
   } catch (error) {
     // Outputs from before a crash may have been edited since.
-    const [obstacle] = isRecovery ? ((await wayBack(state).catch(() => undefined))?.conflicts ?? []) : [];
-    const stuck = obstacle ? await giveUp(state, journal, obstacle.message) : await rollBack(runner, state, journal);
+    const obstacle = isRecovery
+      ? await wayBack(state).then(({ conflicts }) => conflicts[0]?.message, reasonOf)
+      : undefined;
+    const stuck = obstacle ? await giveUp(state, journal, obstacle) : await rollBack(runner, state, journal);
     if (!stuck) journal?.close(state.role === 'run' ? 'rolled-back' : 'done');
     return stuck ? { ...stuck, cause: asSetback(error) } : { end: 'rolled-back', cause: asSetback(error) };
   } finally {

@@ -190,3 +190,14 @@ test('one refusal by the state folder does not cost the replaced file', ({ box, 
   box.sh('grep -q "kept.*INJECTED" ../trace; gmap --undo');
   expect(box.tree()).toEqual(named('a', 'b'));
 });
+
+test('a file that someone adds to a copied folder is not hidden by the rollback', async ({ box }) => {
+  box.files('d/f');
+  const stopper = new AbortController();
+  const onProgress = () => fs.existsSync(box.path('e')) && stopper.abort(box.files('e/theirs'));
+  const planned = await plan('d', 'e', { cwd: box.cwd, action: 'copy' });
+  const failure = await execute(planned, { onProgress, signal: stopper.signal }).catch((error) => error);
+  expect(failure).toMatchObject({ code: 'incomplete', message: expect.stringContaining('move them out') });
+  box.sh('mv .gmap-*/theirs .; gmap --undo');
+  expect(box.tree()).toEqual({ 'd/f': 'd/f', theirs: 'e/theirs' });
+});
