@@ -14,7 +14,7 @@ export interface Volume {
 // Linux's file-system magic numbers, from statfs(2).
 const FAT_LIKE = new Set([0x4d44, 0x2011bab0, 0x65735546, 0xff534d42, 0xfe534d42]); // FAT, exFAT, FUSE, CIFS, SMB2
 const IN_MEMORY = new Set([0x01021994, 0x858458f6]); // tmpfs, ramfs
-const SYNCS_WHOLE = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010]); // ext4, XFS, Btrfs, F2FS
+const SYNCS_WHOLE = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x794c7630]); // ext4, XFS, Btrfs, F2FS, overlay
 
 export function volumeOf(path: string): Volume {
   const type = process.platform === 'linux' ? (bestEffort(() => fs.statfsSync(native(path)).type) ?? 0) >>> 0 : 0;
