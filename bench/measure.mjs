@@ -22,7 +22,7 @@ fs.mkdirSync(`${disk}/bin`);
 fs.symlinkSync(`${root}bin/gmap.js`, `${disk}/bin/gmap`);
 
 export function sh(script, cwd = disk) {
-  return execFileSync('bash', ['-eo', 'pipefail', '-c', script], {
+  return execFileSync('bash', ['--norc', '-eo', 'pipefail', '-c', script], {
     cwd,
     env,
     encoding: 'utf8',

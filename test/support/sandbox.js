@@ -121,7 +121,7 @@ export class Sandbox {
 
   /** Runs a shell script that must succeed, and gives its output. */
   sh(script) {
-    const result = this.spawn('bash', ['-eo', 'pipefail', '-c', script]);
+    const result = this.spawn('bash', ['--norc', '-eo', 'pipefail', '-c', script]);
     expect(result.status, `${script}\n${result.stderr}`).toBe(0);
     return result.stdout.trimEnd();
   }
