@@ -29,6 +29,13 @@ export const shareBuiltins = {
     plugin.onResolve({ filter: /^node:(fs|path)$/ }, ({ path, kind, importer }) => {
       return kind === 'import-statement' && importer.endsWith('.ts') ? { path, namespace: 'builtin' } : undefined;
     });
+    // yargs-parser makes a `require` for config files, which gmap has none of. Loading node:module for it takes a millisecond.
+    plugin.onResolve({ filter: /^node:module$/ }, ({ path, importer }) =>
+      importer.includes('yargs-parser') ? { path, namespace: 'unused' } : undefined,
+    );
+    plugin.onLoad({ filter: /./, namespace: 'unused' }, () => ({
+      contents: 'export const createRequire = undefined;',
+    }));
     plugin.onLoad({ filter: /./, namespace: 'builtin' }, ({ path }) => ({
       contents: `export default require('${path}');`,
     }));

@@ -8,6 +8,8 @@ import { type Flow, loadZlib } from './flow';
 const DEFAULT_BROTLI_LEVEL = 11;
 /** Brotli's best level is slow, and a signal waits for the chunk in hand. */
 const BROTLI_CHUNK_BYTES = 128 * KIB;
+/** Smaller chunks cost more trips to zlib's thread, and larger ones more page faults. */
+const OUTPUT_CHUNK_BYTES = 256 * KIB;
 const IN_ONE_CALL_BYTES = 256 * KIB;
 /** A small archive can unpack to any size, so the quick way gives up here. */
 const IN_ONE_CALL_OUTPUT_BYTES = 8 * MIB;
@@ -31,7 +33,7 @@ export async function unpack(format: 'gzip' | 'Brotli', flow: Flow): Promise<voi
       unpackInOneCall(format, flow) ??
       (await pump(
         flow,
-        (format === 'gzip' ? zlib.createGunzip : zlib.createBrotliDecompress)({ chunkSize: MIB }),
+        (format === 'gzip' ? zlib.createGunzip : zlib.createBrotliDecompress)({ chunkSize: OUTPUT_CHUNK_BYTES }),
         MIB,
       ));
   } catch (error) {

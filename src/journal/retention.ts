@@ -3,7 +3,7 @@ import { bestEffort } from '../fs/faults';
 import { KEPT_BYTES, KEPT_DAYS, KEPT_RUNS } from '../limits';
 import type { Discard } from '../plan/steps';
 import { readHeader } from './read';
-import { isRunning, type RunFile, type Store, timeOfId } from './store';
+import { idStartAt, isRunning, type RunFile, type Store } from './store';
 
 const DAY_MS = 86_400_000;
 
@@ -38,8 +38,8 @@ export function dropKeptFiles(store: Store, id: string): void {
 export function applyRetention(store: Store, checkBytes: boolean): void {
   const runs = store.runs();
   const ended = runs.filter(({ stage }) => stage === 'done' || stage === 'undone' || stage === 'rolled-back').reverse();
-  const isOld = (run: RunFile, index: number): boolean =>
-    index >= KEPT_RUNS || timeOfId(run.id) < Date.now() - KEPT_DAYS * DAY_MS;
+  const oldest = idStartAt(Date.now() - KEPT_DAYS * DAY_MS);
+  const isOld = (run: RunFile, index: number): boolean => index >= KEPT_RUNS || run.id < oldest;
   const isLeftOver = (run: RunFile): boolean => run.stage === 'expired' || (run.stage === 'new' && !isRunning(run));
   for (const run of [...ended.filter(isOld), ...runs.filter(isLeftOver)]) bestEffort(() => forget(store, run));
 

@@ -62,10 +62,13 @@ export class Store {
         throw new GmapError('journal', `cannot read the journals in ${quoted(this.runsFolder)}: ${reasonOf(error)}`);
       }
     }
-    return names.sort().flatMap((name) => {
-      const [, id, stage, owner] = FILE_NAME.exec(name) ?? [];
-      return id ? [this.fileFor(id, stage as Stage, owner)] : [];
-    });
+    const runs: RunFile[] = [];
+    for (const name of names.sort()) {
+      const found = FILE_NAME.exec(name);
+      if (found?.[1])
+        runs.push({ id: found[1], stage: found[2] as Stage, owner: found[3], path: `${this.runsFolder}/${name}` });
+    }
+    return runs;
   }
 
   /** Creates a private folder in the store, durably. */
@@ -91,10 +94,15 @@ export function timeOfId(id: string): number {
   return Date.parse(id.replace(/^(\d{4})(\d\d)(\d\d)-(\d\d)(\d\d)(\d\d)-(\d{3}).*/, '$1-$2-$3T$4:$5:$6.$7Z'));
 }
 
+/** The part of an ID that tells its time. IDs sort by it. */
+export function idStartAt(time: number): string {
+  const digits = new Date(time).toISOString().replace(/\D/g, '');
+  return `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}`;
+}
+
 /** Sorts after every earlier ID, even where the clock has been set back. */
 export function nextId(earlier: readonly RunFile[]): string {
   const time = Math.max(Date.now(), timeOfId(earlier.at(-1)?.id ?? '') + 1 || 0);
-  const digits = new Date(time).toISOString().replace(/\D/g, '');
   const salt = Math.floor(Math.random() * 36 ** 4).toString(36);
-  return `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}${salt.padStart(4, '0')}`;
+  return idStartAt(time) + salt.padStart(4, '0');
 }

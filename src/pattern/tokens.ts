@@ -23,7 +23,8 @@ export interface MatchOptions {
 
 /** Splits text into letters, each with its spellings: as typed, composed and decomposed. */
 export function spellingsOf(text: string): string[][] {
-  const letters = /^[ -~]*$/.test(text) ? [...text] : (text.match(/.[\p{M}\u1160-\u11ff]*/gsu) ?? []);
+  if (/^[ -~]*$/.test(text)) return [...text].map((letter) => [letter]);
+  const letters = text.match(/.[\p{M}\u1160-\u11ff]*/gsu) ?? [];
   return letters.map((letter) => [...new Set([letter, letter.normalize('NFC'), letter.normalize('NFD')])]);
 }
 
