@@ -1,0 +1,68 @@
+// Keeps the documentation and the layout true.
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect } from 'vitest';
+import { ROOT, test } from './support/sandbox.js';
+
+const read = (file) => fs.readFileSync(`${ROOT}${file}`, 'utf8');
+const blocks = (file, language) =>
+  [...read(file).matchAll(new RegExp(`\`\`\`${language}\\n(.*?)\`\`\``, 'gs'))].map(([, block]) => block);
+
+test.for([...blocks('docs/recipes.md', 'console'), ...blocks('README.md', 'console')])(
+  'recipe %#',
+  (block, { box }) => {
+    const pairs = [...block.matchAll(/^([^$].*) -> (.*?)( \(skipped.*)?$/gm)].map(([, from, to]) => ({ from, to }));
+    const isFolder = (name) => pairs.some(({ from }) => from.startsWith(`${name}/`));
+    for (const { from } of pairs.filter((pair) => !isFolder(pair.from))) {
+      const sample = `${ROOT}fixtures/media/${from}`;
+      box.files({ [from]: fs.existsSync(sample) ? fs.readFileSync(sample) : from });
+    }
+    box.sh('find . -type f -exec touch -d 2024-05-31 {} +; git init -q; git add .');
+    for (const step of block.split(/^\$ /m).slice(1)) {
+      const [command, ...output] = step.trimEnd().split('\n');
+      expect(box.sh(command)).toBe(output.join('\n'));
+    }
+    for (const { to } of pairs) expect(fs.existsSync(box.path(to)), to).toBe(true);
+  },
+);
+
+test('the examples of a map, of rules and of the library run', ({ box }) => {
+  box.files('draft.txt', 'a, b.txt', 'dist/a.js', 'a.md', 'a.c');
+  box.files({ '../node_modules/gmap-cli': `-> ${ROOT}`, '../example.mjs': blocks('docs/library.md', 'js')[0] });
+  box.ok('--map', '-', { input: blocks('docs/inputs.md', 'csv')[0] });
+  box.ok('--rules', '-', { input: blocks('docs/inputs.md', 'text')[0] });
+  expect(box.sh('node ../example.mjs 2>&1')).toMatch(/^\[ \[ 'a.c', 'a.cpp' \] \]\n(\d 1\n)*1 1$/);
+  const results = [
+    'a.c',
+    'dist/a.js',
+    'final.txt',
+    'release/docs/a.md',
+    'release/js/a.js',
+    'release/js/a.js.gz',
+    'sorted/a, b.txt',
+  ];
+  expect(Object.keys(box.tree())).toEqual(results);
+});
+
+test('every link in the docs leads somewhere', () => {
+  for (const file of ['README.md', ...fs.readdirSync(`${ROOT}docs`).map((name) => `docs/${name}`)]) {
+    for (const [, target, anchor] of read(file).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)) {
+      const headings = read(target ? path.join(path.dirname(file), target) : file)
+        .toLowerCase()
+        .replaceAll(' ', '-');
+      expect(headings, `${file} to ${target}`).toContain(anchor && `#-${anchor}\n`);
+    }
+  }
+});
+
+test('imports run one way', () => {
+  const layers = ['codec', 'pattern', 'template', 'select', 'plan', 'journal', 'execute', 'run', 'index.ts', 'cli'];
+  const layerOf = (file) => layers.indexOf(file.split('/')[0]);
+  for (const file of fs.readdirSync(`${ROOT}src`, { recursive: true }).filter((name) => name.endsWith('.ts'))) {
+    for (const [, imported] of read(`src/${file}`).matchAll(/from '(\.[^']*)'/g)) {
+      expect(layerOf(path.join(path.dirname(file), imported)), `${file} imports ${imported}`).toBeLessThanOrEqual(
+        layerOf(file),
+      );
+    }
+  }
+});
