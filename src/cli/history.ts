@@ -16,7 +16,8 @@ export function printHistory(asJson: boolean): void {
     write(STDERR, 'No runs are recorded.\n');
     return;
   }
-  const rows = runs.map(({ id, time, state, count, cwd, command }) => {
+  // The newest run goes last, where it stays on the screen.
+  const rows = runs.toReversed().map(({ id, time, state, count, cwd, command }) => {
     return [
       id,
       formatDate(new Date(time), 'YYYY-MM-DD HH:mm'),

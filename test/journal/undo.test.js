@@ -63,7 +63,7 @@ test('--history lists each run and its state', ({ box }) => {
     ['done', 2, box.cwd],
   ]);
   expect(box.ok('--history').stdout).toMatch(
-    /\d{8}-\S+ +\d{4}-\d\d-\d\d \d\d:\d\d +done +2 +\S+\/tree +gmap '\?' '#1 1'\n$/,
+    /\d{8}-\S+ +\d{4}-\d\d-\d\d \d\d:\d\d +done +2 +\S+\/tree +gmap '\?' '#1 1'\n.*undone/,
   );
 });
 
