@@ -25,7 +25,12 @@ function relocated(box, text) {
 test('the version 1 samples open as they are', ({ box }) => {
   install(box, 'done', sample('journals/v1-done.journal'));
   expect(box.json('--history').runs).toMatchObject([{ cwd: SAMPLE_FOLDER, state: 'done', count: 4 }]);
-  expect(box.json('-n', '--undo', '20990101-000000-000aaaa').error.code).not.toBe('journal');
+  // Its files are not there, but its steps have been read.
+  const { error, pairs } = box.json('-n', '--undo', '20990101-000000-000aaaa');
+  expect([error, pairs.map(({ to }) => to)]).toEqual([
+    null,
+    ['a', 'b', 'new'].map((name) => `${SAMPLE_FOLDER}/${name}`),
+  ]);
 });
 
 test('a finished version 1 run is undone', ({ box }) => {
