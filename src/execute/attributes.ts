@@ -9,9 +9,11 @@ const NOT_ALLOWED = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
 const SET_ID_BITS = 0o6000;
 const UNCHANGED_ID = -1;
 
-/** Seconds, nudged so that the conversion to whole microseconds does not round down. Node takes a negative number for "now". */
 function timeArgument(milliseconds: number): number | Date {
-  return milliseconds < 0 ? new Date(milliseconds) : (microseconds(milliseconds) + 0.5) / 1e6;
+  // A double holds whole seconds exactly. Node takes a negative number for "now".
+  if (milliseconds < 0 || milliseconds % 1000 === 0) return new Date(milliseconds);
+  // Any other time is aimed at the middle of its microsecond, so that rounding cannot leave it.
+  return (microseconds(milliseconds) + 0.5) / 1e6;
 }
 
 let ourIds: readonly (number | undefined)[] | undefined;

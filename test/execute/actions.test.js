@@ -11,8 +11,12 @@ test.for(['-c', '-z', '--brotli'])('%s keeps the mode, the mtime and the owner',
     `${process.getuid() === 0 ? 'chown 12:34 a b;' : ''} chmod 640 a; chmod 4755 b; touch -d @1000000000.123456 a b; touch -d 1960-01-01 c`,
   );
   box.roundTrip([flag, '?', 'out/'], () =>
-    expect(box.sh("cd out; stat -c '%a %u %g %y' *")).toBe(box.sh("stat -c '%a %u %g %y' a b c")),
+    expect(box.sh("cd out; stat -c '%a %u %g %.6Y' *")).toBe(box.sh("stat -c '%a %u %g %.6Y' a b c")),
   );
+});
+
+test('a time in whole seconds is kept exactly', ({ box }) => {
+  expect(box.sh('touch -d @1700000000 a; gmap -c a b; stat -c %.9Y b')).toBe('1700000000.000000000');
 });
 
 test('a folder is copied whole, with hidden files, links, empty folders and their times', ({ box }) => {

@@ -37,5 +37,5 @@ test.for(['a\\b', 'D:\\a', '\\a', '\\\\server\\share\\a', 'C:\\work\\a\\\\b'])(
 );
 
 test('elsewhere, a drive letter and a backslash are ordinary', () => {
-  expect(under('/work', 'C:/a\\b', false)).toBe('/work/C:/a\\b');
+  expect(under('/home', 'C:/a\\b', false)).toBe('/home/C:/a\\b');
 });
