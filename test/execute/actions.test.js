@@ -38,7 +38,7 @@ test('a temporary file is never more readable than its source', ({ box, skip }) 
   box.sh('echo x > a; chmod 600 a');
   for (const flag of ['-c', '-z']) {
     const trace = box.sh(
-      `umask 0; strace -f -e trace=openat gmap ${flag} a out${flag} 2>&1 | grep 'gmap-[^t].*O_CREAT'`,
+      `umask 0; strace -f -e trace=openat gmap ${flag} a out${flag} 2>&1 | grep '[.]gmap-.*O_CREAT'`,
     );
     expect(trace).toMatch(/^[^\n]*, 0(100)?600\) = \d+$/);
   }
