@@ -1,10 +1,13 @@
 import { crc32 } from '../codec/crc32';
+import { KIB } from '../limits';
 import type { Discard, OutputOptions, Phase, Prune, Transaction } from '../plan/steps';
 import type { Result } from '../types';
 
 export const JOURNAL_VERSION: number = 1;
 export const SUM_LENGTH: number = 8;
-const ITEMS_PER_RECORD = 4096;
+// V8 takes fresh memory from the system for each string over 128 KiB, and reuses its own for a shorter one.
+const ITEMS_PER_RECORD = 512;
+const BASE64_PIECE_BYTES = 3 * 16 * KIB;
 
 /** The position of a transaction whose first phase has not begun. */
 export const NOT_BEGUN: number = -1;
@@ -38,10 +41,27 @@ export function checksum(json: Buffer): string {
   return crc32(json).toString(16).padStart(SUM_LENGTH, '0');
 }
 
-export function encodeRecord(record: Header | JournalRecord): Buffer {
-  const line = Buffer.from(`${' '.repeat(SUM_LENGTH)} ${JSON.stringify(record)}\n`);
-  line.write(checksum(line.subarray(SUM_LENGTH + 1, -1)));
+const ROOM_FOR_SUM = ' '.repeat(SUM_LENGTH + 1);
+
+function summed(line: Buffer): Buffer {
+  line.write(checksum(line.subarray(ROOM_FOR_SUM.length, -1)));
   return line;
+}
+
+export function encodeRecord(record: Header | JournalRecord): Buffer {
+  return summed(Buffer.from(`${ROOM_FOR_SUM}${JSON.stringify(record)}\n`));
+}
+
+/** The record `{ at, stamps }`, without the several copies that JSON would make of so long a text. */
+export function encodeStamps(at: number, stamps: Float64Array): Buffer {
+  const bytes = Buffer.from(stamps.buffer, stamps.byteOffset, stamps.byteLength);
+  const [head, tail] = [`${ROOM_FOR_SUM}{"at":${at},"stamps":"`, '"}\n'];
+  const line = Buffer.allocUnsafe(head.length + 4 * Math.ceil(bytes.length / 3) + tail.length);
+  let length = line.write(head);
+  for (let start = 0; start < bytes.length; start += BASE64_PIECE_BYTES)
+    length += line.write(bytes.toString('base64', start, start + BASE64_PIECE_BYTES), length, 'latin1');
+  line.write(tail, length);
+  return summed(line);
 }
 
 function* slices<Item>(items: readonly Item[]): Generator<Item[]> {
@@ -49,10 +69,13 @@ function* slices<Item>(items: readonly Item[]): Generator<Item[]> {
     yield items.slice(start, start + ITEMS_PER_RECORD);
 }
 
-export function* recordsOf(
-  { cwd, output, phases, discards, prunes }: Transaction,
-  role: Role,
-): Generator<JournalRecord> {
+/** The lines of a plan, one at a time. A run's begin with its header. */
+export function* encodePlan(transaction: Transaction, header?: Header): Generator<Buffer> {
+  if (header) yield encodeRecord(header);
+  for (const record of recordsOf(transaction, header ? 'run' : 'undo')) yield encodeRecord(record);
+}
+
+function* recordsOf({ cwd, output, phases, discards, prunes }: Transaction, role: Role): Generator<JournalRecord> {
   yield { transaction: role, cwd, output };
   for (const phase of phases) {
     yield { phase: { ...phase, steps: [] } };
@@ -61,10 +84,6 @@ export function* recordsOf(
   for (const slice of slices(discards)) yield { discards: slice };
   for (const slice of slices(prunes)) yield { prunes: slice };
   yield { at: NOT_BEGUN };
-}
-
-export function encodeStamps(stamps: Float64Array): string {
-  return Buffer.from(stamps.buffer, stamps.byteOffset, stamps.byteLength).toString('base64');
 }
 
 export function decodeStamps(text: string): Float64Array {

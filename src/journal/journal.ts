@@ -5,7 +5,7 @@ import { bestEffort, hasCode, reasonOf } from '../fs/faults';
 import { syncDescriptor, syncFolder } from '../fs/sync';
 import type { Transaction } from '../plan/steps';
 import { quoted } from '../text/escape';
-import { encodeRecord, encodeStamps, type Header, type JournalRecord, recordsOf } from './format';
+import { encodePlan, encodeRecord, encodeStamps, type Header } from './format';
 import { HEARTBEAT_MS, NOBODY, thisOwner } from './owner';
 import { type Ending, nextId, type RunFile, type Stage, type Store } from './store';
 
@@ -39,7 +39,7 @@ export class Journal {
     const file = store.fileFor(nextId(store.runs()), 'new', thisOwner());
     const journal = new Journal(store, file, fs.openSync(file.path, 'wx', 0o600), 0);
     try {
-      journal.#append([header, ...recordsOf(transaction, 'run')]);
+      journal.#append(encodePlan(transaction, header));
       journal.#rename('open', thisOwner());
       syncFolder(store.runsFolder);
       return journal;
@@ -71,11 +71,11 @@ export class Journal {
   }
 
   beginUndo(transaction: Transaction): void {
-    this.#append(recordsOf(transaction, 'undo'));
+    this.#append(encodePlan(transaction));
   }
 
   mark(at: number, stamps?: Float64Array): void {
-    this.#append([stamps ? { at, stamps: encodeStamps(stamps) } : { at }]);
+    this.#append([stamps ? encodeStamps(at, stamps) : encodeRecord({ at })]);
   }
 
   /** Says whether the ending could be recorded. */
@@ -111,14 +111,13 @@ export class Journal {
     return true;
   }
 
-  #append(records: Iterable<Header | JournalRecord>): void {
+  #append(lines: Iterable<Buffer>): void {
     const descriptor = this.#descriptor;
     if (descriptor === undefined) throw new Error('the journal is closed');
     let length = this.#length;
     // Drops whatever a failed or torn write left after the last whole record.
     if (fs.fstatSync(descriptor).size > length) fs.ftruncateSync(descriptor, length);
-    for (const record of records) {
-      const line = encodeRecord(record);
+    for (const line of lines) {
       writeAt(descriptor, line, length);
       length += line.length;
     }
