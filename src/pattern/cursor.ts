@@ -20,7 +20,9 @@ export class Cursor {
   readonly #place: Place;
   readonly #moves: (Cursor | undefined)[] = [];
   readonly #slashes: (Cursor | undefined)[] = [];
-  #ends: readonly Instruction[] | undefined;
+  readonly #dots: (Cursor | undefined)[] = [];
+  #ends: { onFile: boolean; onFolder: boolean } | undefined;
+  #spelled: { names: string[] | undefined } | undefined;
 
   private constructor(program: Program, known: Map<string, Cursor>, states: readonly Instruction[], place: Place) {
     this.#program = program;
@@ -37,13 +39,8 @@ export class Cursor {
   }
 
   afterName(name: string): Cursor {
+    if (name === '.' || name === '..') return this.#afterDots(name);
     let cursor: Cursor = this;
-    if (name === '.' || name === '..') {
-      // Only literal text matches these.
-      for (const dot of name)
-        cursor = cursor.#step(dot, (state) => state.op === 'literal' && state.accepts(dot), false);
-      return cursor.#move(cursor.#reach('/', false), 'inName');
-    }
     for (let index = 0; index < name.length && !cursor.isDead; index++) {
       const code = name.codePointAt(index) ?? 0;
       if (code > 0xffff) index++;
@@ -62,12 +59,20 @@ export class Cursor {
 
   /** Whether the pattern can end here, on a folder or on anything else. */
   matches(isFolder: boolean): boolean {
-    this.#ends ??= this.#reach('', true).filter((state) => state.op === 'match' || state.op === 'leaf');
-    return this.#ends.length > 0 && (!isFolder || this.#ends.some((state) => state.op === 'match'));
+    if (!this.#ends) {
+      const ops = this.#reach('', true).map(({ op }) => op);
+      this.#ends = { onFile: ops.includes('match') || ops.includes('leaf'), onFolder: ops.includes('match') };
+    }
+    return isFolder ? this.#ends.onFolder : this.#ends.onFile;
   }
 
   /** The few names that can come next where the pattern spells them out, or nothing where it takes a listing. */
-  spelledNames(): string[] | undefined {
+  spelledNames(): readonly string[] | undefined {
+    this.#spelled ??= { names: this.#findSpelledNames() };
+    return this.#spelled.names;
+  }
+
+  #findSpelledNames(): string[] | undefined {
     const names = new Set<string>();
     const pending: [string, Cursor][] = [['', this]];
     for (let item = pending.pop(); item; item = pending.pop()) {
@@ -79,6 +84,17 @@ export class Cursor {
       }
     }
     return [...names];
+  }
+
+  /** Only literal text matches `.` and `..`. */
+  #afterDots(dots: string): Cursor {
+    let cursor = this.#dots[dots.length];
+    if (cursor) return cursor;
+    cursor = this;
+    for (const dot of dots) cursor = cursor.#step(dot, (state) => state.op === 'literal' && state.accepts(dot), false);
+    cursor = cursor.#move(cursor.#reach('/', false), 'inName');
+    this.#dots[dots.length] = cursor;
+    return cursor;
   }
 
   #learn(code: number): Cursor {

@@ -5,12 +5,14 @@ import { textOf } from './filters';
 import type { Part, Template } from './parse';
 import { BadName, isMissing } from './value';
 
+const EMPTY_OR_DOT_NAME = /(?:^|\/)\.{0,2}(?:\/|$)/;
 const DOT_NAME = /(?:^|\/)\.\.?(?:\/|$)/;
 
 /** Builds one source's target. Throws BadName, or whatever reading the file throws. */
 export function render({ root, parts }: Template, subject: Subject): string {
   const values = parts.map((part) => textFor(part, subject));
   let text = values.join('');
+  if (root === '' && !EMPTY_OR_DOT_NAME.test(text)) return canonicalName(text);
   if (DOT_NAME.test(text) && DOT_NAME.test(withoutSpelledDots(parts, values, subject.path))) {
     throw new BadName("its captured text makes a '.' or '..' in the target; put other text beside the capture");
   }
