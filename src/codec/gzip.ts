@@ -10,6 +10,8 @@ const WINDOW_BYTES = 32 * KIB;
 const DEFAULT_LEVEL = 6;
 const HEADER_BYTES = 10;
 const UNIX = 3;
+/** Text shrinks by more than this. Other output merely comes in several pieces. */
+const USUAL_RATIO = 3;
 
 /** No name, no time, and the same system code everywhere. */
 function header(level: number): Buffer {
@@ -21,10 +23,14 @@ function outputRoom(inputBytes: number): number {
   return inputBytes + (inputBytes >> 8) + 128;
 }
 
+/** Reused, as fresh memory for each of many files costs more than reading them. */
+let wholeInput: Buffer | undefined;
+
 export function gzipWhole(flow: Flow): void {
   const level = flow.level ?? DEFAULT_LEVEL;
-  const input = readAt(flow.descriptor, Buffer.allocUnsafe(flow.size), 0);
-  const output = loadZlib().gzipSync(input, { level, chunkSize: outputRoom(input.length) });
+  wholeInput ??= Buffer.allocUnsafeSlow(BLOCK_BYTES);
+  const input = readAt(flow.descriptor, wholeInput.subarray(0, flow.size), 0);
+  const output = loadZlib().gzipSync(input, { level, chunkSize: outputRoom(Math.ceil(input.length / USUAL_RATIO)) });
   header(level).copy(output, 0, 0, HEADER_BYTES);
   flow.write(output);
   flow.advance(input.length);
