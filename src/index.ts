@@ -22,7 +22,7 @@ export function globmap(from: string, to: string, options: Options = {}): [strin
   if (usesField(rule.template, 'tag.')) throw usageError('audio tags cannot be read synchronously; use plan()');
   const draft = arrange(gatherer.brief(requestsFor(gatherer.matches(rule), rule, gatherer.placement)));
   const pairs = pairsOf(draft, rule.action, false);
-  const conflicts = draft.conflicts.filter(({ kind }) => kind === 'collision' || kind === 'bad-name');
+  const conflicts = draft.listConflicts().filter(({ kind }) => kind === 'collision' || kind === 'bad-name');
   if (conflicts.length > 0)
     throw conflictError({ ...emptyResult(rule.action, draft.brief.cwd, true), pairs }, conflicts);
   return pairs.map((pair) => [pair.from, pair.to]);

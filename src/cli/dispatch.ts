@@ -74,12 +74,13 @@ export class Dispatcher {
     const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
       onSearch: (matches) => {
-        if (matches > MANY_FILES) holdHeapTight();
-        pool?.expect(estimateMs(gatherer.action, matches));
-        progress.show(() => `Searching, ${counted(matches, 'file')} found`);
+        if (matches.length > MANY_FILES) holdHeapTight();
+        pool?.expect(estimateMs(gatherer.action, matches.length));
+        if (mode === 'glob') pool?.startAhead(gatherer.placement.cwd)?.follow(matches);
+        progress.show(() => `Searching, ${counted(matches.length, 'file')} found`);
       },
-      onMatches: ({ action, from, origin }, matches) => {
-        if (action === 'move' && mode === 'glob') pool?.startAhead(gatherer.placement.cwd, matches);
+      onMatches: ({ from, origin }, matches) => {
+        pool?.headStart?.assign(matches);
         if (matches.length > 0 || has('allow-empty')) return;
         throw new GmapError(
           'no-match',

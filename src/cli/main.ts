@@ -44,7 +44,7 @@ function openSession(command: Command, args: readonly string[], reporter: Report
   const pipesInput = command.has('stdin') || command.has('null') || command.value(command.mode) === '-';
   if (asks && (pipesInput ? keyboardDescriptor() === undefined : !isTerminal(STDIN)))
     throw usageError('--interactive needs a terminal; preview with -n, then run without -i');
-  const pool = new Pool(checkSettings({ jobs: command.options.jobs }, new Set()).jobs);
+  const pool = new Pool(checkSettings({ jobs: command.options.jobs }, new Set()).jobs, { ownsProcess: true });
   // One large file is compressed on libuv's threads, whose number is fixed at their first use.
   if (command.options.action === 'gzip' || command.mode === 'rules' || command.mode === 'apply') {
     process.env.UV_THREADPOOL_SIZE = String(pool.jobs);

@@ -32,19 +32,18 @@ export function estimateMs(action: Action, files: number): number {
   return files * (action === 'move' ? STEP_MS.survey + STEP_MS.rename : STEP_MS.write + STEP_MS.rename);
 }
 
-export function cutUp(job: Job, steps: readonly Step[], first: number, jobs: number, batchMs: number): Cut {
+export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: number): Cut {
   if (job.endsWith('mkdir') || job.endsWith('attributes'))
     return { shared: [], alone: [{ start: 0, end: steps.length }], sharedMs: 0 };
   const [shared, alone]: [Span[], Span[]] = [[], []];
   const stepMs = STEP_MS[job === 'survey' || job === 'write' ? job : 'rename'];
-  let [start, spanMs, sharedMs] = [first, 0, 0];
+  let [start, spanMs, sharedMs] = [0, 0, 0];
   const close = (end: number, spans: Span[]): void => {
     if (end > start) spans.push({ start, end });
     sharedMs += spanMs;
     [start, spanMs] = [end, 0];
   };
   steps.forEach((step, index) => {
-    if (index < first) return;
     const written = job === 'write' && 'stamp' in step ? step : undefined;
     const mebibytes = (written?.stamp[1] ?? 0) / MIB;
     if (written?.action === 'gzip' && mebibytes > Math.min(2 * jobs, 16)) {

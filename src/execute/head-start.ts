@@ -1,60 +1,95 @@
-import { lstat } from '../fs/disk';
+import { isOwnReadable, lstat } from '../fs/disk';
 import { bestEffort } from '../fs/faults';
 import { under } from '../fs/paths';
-import { stampOf } from '../fs/stamp';
+import { type Stamp, stampAt, stampOf } from '../fs/stamp';
+import type { Sightings } from '../plan/draft';
 import type { RenameStep } from '../plan/steps';
+import type { Match } from '../select/request';
 
-/** Sources to look at on another thread while this one still plans. The arrays are shared memory. */
+/** Sources to look at on another thread while this one still searches and plans. The arrays are shared memory. */
 export interface HeadStartMessage {
   readonly cwd: string;
-  /** Each ended by a NUL, as one string is much cheaper to send. */
+  /** A prefix and a name for each, joined by NULs, as one string is much cheaper to send. */
   readonly paths: string;
   readonly stamps: Float64Array;
-  /** How many are done, and a flag that asks to stop. */
-  readonly state: Int32Array;
+  /** For each source, what has been found. Its stamp is written first. */
+  readonly found: Uint8Array;
+  readonly stop: Int32Array;
 }
 
-const DONE = 0;
-const STOP = 1;
+const [NOTHING_YET, ENTRY, READABLE_FILE] = [0, 1, 2];
+const CHUNK = 1024;
 
-export function surveyAhead({ cwd, paths, stamps, state }: HeadStartMessage): void {
-  for (let index = 0, start = 0; start < paths.length; index++) {
-    const path = paths.slice(start, paths.indexOf('\0', start));
-    start += path.length + 1;
-    const stats = Atomics.load(state, STOP) === 0 ? bestEffort(() => lstat(under(cwd, path))) : undefined;
-    // The survey proper goes on from here, and reports what is wrong.
-    if (!stats) return;
+export function surveyAhead({ cwd, paths, stamps, found, stop }: HeadStartMessage): void {
+  const pieces = paths.split('\0');
+  for (let index = 0; index < found.length && Atomics.load(stop, 0) === 0; index++) {
+    const stats = bestEffort(() => lstat(under(cwd, `${pieces[2 * index]}${pieces[2 * index + 1]}`)));
+    // Whoever needs this one will look again, and report what is wrong.
+    if (!stats) continue;
     stamps.set(stampOf(stats), 3 * index);
-    Atomics.store(state, DONE, index + 1);
+    Atomics.store(found, index, stats.isFile() && isOwnReadable(stats) ? READABLE_FILE : ENTRY);
   }
 }
 
-/** The identities that the journal needs for a plain move, gathered by pair before its steps exist. */
-export class HeadStart {
-  readonly message: HeadStartMessage;
-  readonly #paths: readonly string[];
+/** The stamps of one pattern's matches, which the planner and the journal would otherwise have to wait for. */
+export class HeadStart implements Sightings {
+  readonly #cwd: string;
+  readonly #send: (message: HeadStartMessage) => void;
+  readonly #stop: Int32Array = new Int32Array(new SharedArrayBuffer(4));
+  readonly #chunks: Pick<HeadStartMessage, 'stamps' | 'found'>[] = [];
+  /** By pair. */
+  #paths: readonly string[] = [];
+  #serials: Uint32Array = new Uint32Array(0);
 
-  constructor(cwd: string, paths: readonly string[]) {
-    this.#paths = paths;
-    const stamps = new Float64Array(new SharedArrayBuffer(24 * paths.length));
-    this.message = { cwd, paths: `${paths.join('\0')}\0`, stamps, state: new Int32Array(new SharedArrayBuffer(8)) };
+  constructor(cwd: string, send: (message: HeadStartMessage) => void) {
+    this.#cwd = cwd;
+    this.#send = send;
+  }
+
+  /** Takes the matches so far, in the order of their finding. The last few are not worth a message. */
+  follow(matches: readonly Match[]): void {
+    for (let start = this.#chunks.length * CHUNK; start + CHUNK <= matches.length; start += CHUNK) {
+      const pieces: string[] = [];
+      for (const { prefix, name } of matches.slice(start, start + CHUNK)) pieces.push(prefix, name);
+      const memory = new SharedArrayBuffer(25 * CHUNK);
+      const chunk = { stamps: new Float64Array(memory, 0, 3 * CHUNK), found: new Uint8Array(memory, 24 * CHUNK) };
+      this.#chunks.push(chunk);
+      this.#send({ ...chunk, cwd: this.#cwd, paths: pieces.join('\0'), stop: this.#stop });
+    }
+  }
+
+  /** Takes the matches in the order of their pairs. */
+  assign(matches: readonly Match[]): void {
+    this.#paths = matches.map(({ path }) => path);
+    this.#serials = new Uint32Array(matches.length);
+    matches.forEach(({ serial }, pair) => {
+      this.#serials[pair] = serial;
+    });
   }
 
   stop(): void {
-    Atomics.store(this.message.state, STOP, 1);
+    Atomics.store(this.#stop, 0, 1);
   }
 
-  /** Fills in the stamps of the leading steps, and says how many those are. */
-  fill(steps: readonly RenameStep[], into: Float64Array): number {
-    this.stop();
-    const { stamps, state } = this.message;
-    const done = Atomics.load(state, DONE);
-    let filled = 0;
-    for (const { pair, from } of steps) {
-      if (pair >= done || this.#paths[pair] !== from) break;
-      for (let part = 0; part < 3; part++) into[3 * filled + part] = stamps[3 * pair + part] ?? 0;
-      filled++;
-    }
-    return filled;
+  readableFile(pair: number, from: string): Stamp | undefined {
+    return this.#stamp(pair, from, READABLE_FILE);
+  }
+
+  /** Fills in the stamps that have been found, and gives the indexes of the other steps. */
+  fill(steps: readonly RenameStep[], into: Float64Array): number[] {
+    const missing: number[] = [];
+    steps.forEach(({ pair, from }, index) => {
+      const stamp = this.#stamp(pair, from, ENTRY);
+      if (stamp) into.set(stamp, 3 * index);
+      else missing.push(index);
+    });
+    return missing;
+  }
+
+  #stamp(pair: number, from: string, least: number): Stamp | undefined {
+    const serial = this.#serials[pair] ?? 0;
+    const chunk = this.#paths[pair] === from ? this.#chunks[Math.floor(serial / CHUNK)] : undefined;
+    const found = chunk ? Atomics.load(chunk.found, serial % CHUNK) : NOTHING_YET;
+    return found >= least ? stampAt(chunk?.stamps, serial % CHUNK) : undefined;
   }
 }

@@ -3,7 +3,7 @@ import { native } from '../fs/bytes';
 import { lstat, removeFile, removeFolderIfEmpty, stat } from '../fs/disk';
 import { codeOf, fault, hasCode, reasonOf } from '../fs/faults';
 import { nameOf, TEMPORARY_MARK, under } from '../fs/paths';
-import { type Stamp, stampOf } from '../fs/stamp';
+import { stampAt, stampOf } from '../fs/stamp';
 import type { AttributeStep, FolderStep, OutputOptions, RenameStep, WriteStep } from '../plan/steps';
 import { setAttributes } from './attributes';
 import { applyRename, completeRename, revertRename } from './rename';
@@ -32,10 +32,6 @@ export interface Failure {
 }
 
 export const STOPPED: string = 'ESTOPPED';
-
-export function stampAt(stamps: Float64Array | undefined, index: number): Stamp {
-  return [stamps?.[3 * index] ?? 0, stamps?.[3 * index + 1] ?? 0, stamps?.[3 * index + 2] ?? 0];
-}
 
 function isStopped({ stop }: Context): boolean {
   return stop !== undefined && Atomics.load(stop, 0) !== 0;

@@ -2,10 +2,11 @@ import workerSource from 'gmap:worker-source';
 import fs from 'node:fs';
 import type { Worker } from 'node:worker_threads';
 import { nextTurn } from '../codec/flow';
+import { realPath } from '../fs/disk';
 import { bestEffort, reasonOf } from '../fs/faults';
-import type { RenameStep } from '../plan/steps';
+import { asPrefix } from '../fs/paths';
 import { cutUp, type Span } from './batches';
-import { HeadStart } from './head-start';
+import { HeadStart, type HeadStartMessage } from './head-start';
 import { type Context, type Failure, type Job, runBatch, type Step } from './jobs';
 import type { BatchMessage } from './worker';
 
@@ -14,11 +15,15 @@ export interface Tuning {
   readonly threadMs: number;
   readonly batchMs: number;
   readonly source: string;
+  /** Whether no other code can change the process's working folder. */
+  readonly ownsProcess: boolean;
 }
 
-const TUNING: Tuning = { threadMs: 100, batchMs: 6, source: workerSource };
+const TUNING: Tuning = { threadMs: 100, batchMs: 6, source: workerSource, ownsProcess: false };
 /** A thread has its next batches at hand, as this one is too busy to answer at once. */
 const QUEUED_BATCHES = 3;
+/** A thread keeps next to nothing, and the first touch of each page of a larger heap is slow. */
+const YOUNG_HEAP_MIB = 3;
 const FILES_PER_THREAD = 8;
 const FILES_RESERVED = 32;
 
@@ -63,34 +68,29 @@ export class Pool {
     for (; this.#started < wanted; this.#started++) bestEffort(() => this.#start());
   }
 
-  /** Lets an idle thread look at the sources of a move, given in the order of their pairs. */
-  startAhead(cwd: string, sources: readonly { path: string }[]): void {
-    const [thread] = this.#threads;
-    if (!thread) return;
-    this.#headStart = new HeadStart(
-      cwd,
-      sources.map(({ path }) => path),
-    );
-    thread.worker.postMessage(this.#headStart.message);
+  get headStart(): HeadStart | undefined {
+    return this.#headStart;
   }
 
-  /** Gives the number of leading steps whose stamps that has found. */
-  takeHeadStart(steps: readonly RenameStep[], stamps: Float64Array): number {
-    const filled = this.#headStart?.fill(steps, stamps) ?? 0;
-    this.#headStart = undefined;
-    return filled;
+  /** Lets the threads, if there are any, look at the matches of a search. */
+  startAhead(cwd: string): HeadStart | undefined {
+    let turn = 0;
+    const send = (message: HeadStartMessage): void =>
+      [...this.#threads][turn++ % this.#threads.size]?.worker.postMessage(message);
+    if (this.#threads.size > 0) this.#headStart ??= new HeadStart(this.prefixFor(cwd), send);
+    return this.#headStart;
   }
 
-  /** Runs the steps from index `first`. Resolves when no thread is working on the steps any more. */
-  async run(
-    job: Job,
-    steps: readonly Step[],
-    context: Context,
-    onSpan: (span: Span) => void,
-    first: number,
-  ): Promise<Failure[]> {
-    const { shared, alone, sharedMs } = cutUp(job, steps, first, job === 'write' ? this.jobs : 1, this.#tuning.batchMs);
-    if (job === 'write') this.#headStart?.stop();
+  /** What steps put before a path in `cwd`. The kernel resolves a short path sooner. */
+  prefixFor(cwd: string): string {
+    return this.#tuning.ownsProcess && bestEffort(() => realPath('.')) === cwd ? './' : asPrefix(cwd);
+  }
+
+  /** Resolves when no thread is working on the steps any more. */
+  async run(job: Job, steps: readonly Step[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
+    const { shared, alone, sharedMs } = cutUp(job, steps, job === 'write' ? this.jobs : 1, this.#tuning.batchMs);
+    // Once anything is made or moved, what was seen before may no longer hold.
+    if (job !== 'mkdir') this.#endHeadStart();
     if (shared.length > 1) this.expect(sharedMs);
     const failures: Failure[] = [];
     const isGoing = (): boolean => !context.stop?.[0];
@@ -145,11 +145,20 @@ export class Pool {
     this.#threads.clear();
   }
 
+  #endHeadStart(): void {
+    this.#headStart?.stop();
+    this.#headStart = undefined;
+  }
+
   #start(): void {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     const quiet = { stdout: true, stderr: true, execArgv: [], trackUnmanagedFds: false };
     const thread: Thread = {
-      worker: new Worker(this.#tuning.source, { eval: true, ...quiet }),
+      worker: new Worker(this.#tuning.source, {
+        eval: true,
+        resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MIB },
+        ...quiet,
+      }),
       queue: [],
       ready: false,
     };

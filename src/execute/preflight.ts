@@ -1,13 +1,12 @@
 import { lstat } from '../fs/disk';
 import { shortened, under } from '../fs/paths';
-import { isUnchanged, likeness } from '../fs/stamp';
+import { isUnchanged, likeness, stampAt } from '../fs/stamp';
 import type { Recorded } from '../journal/read';
 import type { Change } from '../plan/effects';
 import { Overlay } from '../plan/overlay';
 import type { RenameStep, WriteStep } from '../plan/steps';
 import { quoted } from '../text/escape';
 import type { Conflict } from '../types';
-import { stampAt } from './jobs';
 import { progressOf } from './rename';
 import { whyNotSpare } from './spare';
 

@@ -1,10 +1,10 @@
 import { nextTurn } from '../codec/flow';
 import { bestEffort, codeOf, reasonOf } from '../fs/faults';
-import { asPrefix } from '../fs/paths';
+import { stampAt } from '../fs/stamp';
 import { NOT_BEGUN } from '../journal/format';
 import type { Journal } from '../journal/journal';
 import type { Recorded } from '../journal/read';
-import type { Phase } from '../plan/steps';
+import type { Phase, RenameStep } from '../plan/steps';
 import type { Span } from './batches';
 import { isIndexAt, setIndex } from './git-index';
 import { type Context, type Job, STOPPED } from './jobs';
@@ -20,6 +20,10 @@ export interface Equipment {
 }
 
 const NO_STAMPS = new Float64Array(0);
+
+function roomForStamps(count: number): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(24 * count));
+}
 
 /** Takes a transaction forwards or backwards, a phase at a time. Runs, rollbacks and recoveries all go through here. */
 export class Runner {
@@ -80,13 +84,9 @@ export class Runner {
 
   /** Records that the phase begins, and for renames which file each step is about. */
   async #begin(index: number, phase: Phase): Promise<void> {
-    const stamps = phase.do === 'rename' ? new Float64Array(new SharedArrayBuffer(24 * phase.steps.length)) : undefined;
     this.#touched.set(index, new Uint8Array(new SharedArrayBuffer(phase.steps.length)));
-    if (stamps && phase.do === 'rename') {
-      this.#state.stamps.set(index, stamps);
-      const { meter, pool } = this.#equipment;
-      await this.#run('survey', index, phase, meter.stop, pool.takeHeadStart(phase.steps, stamps));
-    }
+    const stamps = phase.do === 'rename' ? await this.#survey(index, phase.steps) : undefined;
+    if (stamps) this.#state.stamps.set(index, stamps);
     try {
       this.#equipment.journal?.mark(index, stamps);
     } catch (error) {
@@ -95,28 +95,43 @@ export class Runner {
     this.#state.at = index;
   }
 
+  async #survey(index: number, steps: RenameStep[]): Promise<Float64Array> {
+    const { meter, pool } = this.#equipment;
+    const look = async (some: RenameStep[]): Promise<Float64Array> => {
+      const stamps = roomForStamps(some.length);
+      await this.#run('survey', index, { do: 'rename', steps: some }, meter.stop, stamps);
+      return stamps;
+    };
+    if (!pool.headStart) return look(steps);
+    const stamps = roomForStamps(steps.length);
+    const missing = pool.headStart.fill(steps, stamps);
+    const rest = await look(missing.flatMap((number) => steps[number] ?? []));
+    missing.forEach((number, at) => void stamps.set(stampAt(rest, at), 3 * number));
+    return stamps;
+  }
+
   async #run(
     job: Job,
     index: number,
     phase: Exclude<Phase, { do: 'index' }>,
     stop: Int32Array | undefined,
-    first: number = 0,
+    stamps: Float64Array = this.#state.stamps.get(index) ?? NO_STAMPS,
   ): Promise<void> {
     const { meter, pool } = this.#equipment;
     const { cwd, output } = this.#state.transaction;
     const context: Context = {
-      cwd: asPrefix(cwd),
+      cwd: pool.prefixFor(cwd),
       output,
       recovering: index <= this.#inherited,
       lanes: 1,
       stop,
       bytes: meter.bytes,
       touched: this.#touched.get(index) ?? new Uint8Array(new SharedArrayBuffer(phase.steps.length)).fill(1),
-      stamps: this.#state.stamps.get(index) ?? NO_STAMPS,
+      stamps,
     };
     const counts = job === phase.do;
     const count = ({ start, end }: Span): void => meter.count(phase, start, counts ? end : start);
-    const failures = await pool.run(job, phase.steps, context, count, first);
+    const failures = await pool.run(job, phase.steps, context, count);
     const failure = failures.find(({ code }) => code !== STOPPED);
     if (failure) throw setbackFor(job, phase.steps[failure.index], failure);
     if (stop) meter.check();

@@ -5,6 +5,7 @@ import { withSlashes } from './paths';
 
 export type Kind = 'file' | 'folder' | 'symlink' | 'special';
 
+const USER = process.geteuid?.() ?? 0;
 const MISSING_IS_FINE = { throwIfNoEntry: false } as const;
 
 export function kindOf(entry: fs.Stats | fs.Dirent): Kind {
@@ -43,6 +44,11 @@ export function readLink(path: string): string {
 
 export function allows(path: string, mode: number): boolean {
   return tolerating(['EACCES', 'EPERM', 'EROFS', 'ENOENT'], () => fs.accessSync(native(path), mode));
+}
+
+/** Spares asking the kernel in the usual case. */
+export function isOwnReadable({ uid, mode }: fs.Stats): boolean {
+  return uid === USER && (mode & 0o400) !== 0;
 }
 
 /** Compares in 64 bits: as doubles, two large inode numbers can look equal. */

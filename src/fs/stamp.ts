@@ -11,6 +11,11 @@ export function stampOf(stats: Stats, stableInodes: boolean = true): Stamp {
   return [stableInodes ? stats.ino : 0, stats.size, microseconds(stats.mtimeMs)];
 }
 
+/** Many stamps are kept as three numbers each. */
+export function stampAt(stamps: Float64Array | undefined, index: number): Stamp {
+  return [stamps?.[3 * index] ?? 0, stamps?.[3 * index + 1] ?? 0, stamps?.[3 * index + 2] ?? 0];
+}
+
 export function isUnchanged(stats: Stats | undefined, stamp: Stamp): boolean {
   return (
     stats !== undefined &&

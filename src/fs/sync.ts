@@ -42,13 +42,14 @@ function syncVolume(folder: string): boolean {
   );
 }
 
-/** Makes the content of the files and the entries of the folders, given as prefixes, durable. */
+/** Makes the entries of the folders, given as prefixes, durable, and the content of the files, which lie in them. */
 export async function syncAll(
   files: readonly string[],
   folders: ReadonlySet<string>,
   pause: () => Promise<void>,
 ): Promise<void> {
   const covered = files.length + folders.size > MANY ? syncVolumes(folders) : new Set<string>();
+  if (covered.size === folders.size && covered.size > 0) return;
   for (const file of files) {
     if (covered.has(prefixOf(file))) continue;
     syncFile(file);

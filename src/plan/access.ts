@@ -1,5 +1,5 @@
 import fs from 'node:fs';
-import { allows } from '../fs/disk';
+import { allows, isOwnReadable } from '../fs/disk';
 import { shortened } from '../fs/paths';
 import { isCodec } from '../settings';
 import { quoted } from '../text/escape';
@@ -19,6 +19,15 @@ export function needsUnlocking(folder: Folder): boolean {
   return folder.retired && !(folder.stats.mode & 0o200) && folder.stats.uid === process.geteuid?.();
 }
 
+/** Whether only an entry's owner may take it out of this folder. */
+export function guardsEntries({ stats }: Folder): boolean {
+  return (stats.mode & STICKY) !== 0 && ![0, stats.uid].includes(process.geteuid?.() ?? 0);
+}
+
+export function isReadable(stats: fs.Stats, folder: Folder, name: string): boolean {
+  return isOwnReadable(stats) || allows(folder.path + name, R_OK);
+}
+
 /** Refuses what the kernel would refuse, and special files for anything but a rename. */
 export function checkAccess(draft: Draft): void {
   const user = process.geteuid?.() ?? 0;
@@ -35,8 +44,7 @@ export function checkAccess(draft: Draft): void {
     return writable.get(folder);
   };
   const toTakeAway = (entry: Operation): Problem => {
-    const { stats } = entry.source;
-    const isGuarded = user !== 0 && stats.mode & STICKY && stats.uid !== user && entry.stats.uid !== user;
+    const isGuarded = guardsEntries(entry.source) && entry.stats.uid !== user;
     return (
       toWrite(entry.source) ??
       (isGuarded ? ['permission', `only its owner may move ${quoted(entry.from)} in that folder`] : undefined)
@@ -57,8 +65,7 @@ export function checkAccess(draft: Draft): void {
       return ['permission', 'a hard link cannot cross file systems; use --copy or --symlink'];
     }
     const needsRead = content.isFile() && action !== 'symlink' && action !== 'link';
-    const isOwnReadable = content.uid === user && content.mode & 0o400;
-    return needsRead && !isOwnReadable && !allows(operation.path, R_OK)
+    return needsRead && !isReadable(content, source, operation.name)
       ? ['permission', 'the source cannot be read; check its mode']
       : undefined;
   };

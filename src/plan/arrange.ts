@@ -13,8 +13,12 @@ const MAX_PLACING = 200;
 export const EXISTS_NOTE: string = 'the target exists';
 
 /** Gives every operation its folder and name, and finds the collisions. `skips` holds pairs to leave out. */
-export function arrange(brief: Brief, skips: ReadonlyMap<number, string | undefined> = new Map()): Draft {
-  const draft = new Draft(brief);
+export function arrange(
+  brief: Brief,
+  skips: ReadonlyMap<number, string | undefined> = new Map(),
+  inConvoys: boolean = false,
+): Draft {
+  const draft = new Draft(brief, inConvoys);
   locateSources(draft, skips);
   new Arranger(draft).run();
   return draft;

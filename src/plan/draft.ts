@@ -1,20 +1,34 @@
 import type { Listings } from '../fs/listing';
+import type { Stamp } from '../fs/stamp';
 import type { Request } from '../select/request';
 import type { Settings } from '../settings';
 import { quoted } from '../text/escape';
 import type { Conflict, ConflictKind } from '../types';
+import type { Convoy } from './convoys';
 import type { Operation } from './operation';
 import type { Prune } from './steps';
 import { Tree } from './tree';
 
+/** What another thread has seen of the sources since the search. */
+export interface Sightings {
+  readableFile(pair: number, from: string): Stamp | undefined;
+}
+
+/** What a rolled-back attempt has shown, for the next one. */
+export interface Lessons {
+  /** Moves to do by copying although the mounts allow a rename, because the kernel refused one. */
+  readonly copies?: 'folders' | 'all';
+  /** Someone else creates the same folders, so they cannot be filled out of sight. */
+  readonly sharesFolders?: true;
+}
+
 /** Everything that a plan is made from. */
-export interface Brief {
+export interface Brief extends Lessons {
   readonly cwd: string;
   readonly listings: Listings;
   readonly requests: readonly Request[];
   readonly settings: Settings;
-  /** Moves to do by copying although the mounts allow a rename, because the kernel refused one. */
-  readonly copies?: 'folders' | 'all';
+  readonly sightings?: Sightings | undefined;
   /** For an undo, whose targets are paths in the finished tree and in no other sense. */
   readonly reversal?: {
     readonly removeFolders: readonly string[];
@@ -35,17 +49,25 @@ export class Draft {
   readonly brief: Brief;
   readonly tree: Tree;
   readonly operations: Operation[] = [];
-  /** The operation that each request began with, where its source was found. */
-  readonly byPair: (Operation | undefined)[] = [];
+  /** The operation that each request began with. A follower has none, nor has a source that was not found. */
+  readonly byPair: (Operation | undefined)[];
+  /** By their leaders. Absent where every file is to have an operation. */
+  readonly convoys: Map<Operation, Convoy> | undefined;
   readonly #conflicts: [pair: number, conflict: Conflict][] = [];
 
-  constructor(brief: Brief) {
+  constructor(brief: Brief, inConvoys: boolean) {
+    this.convoys = inConvoys ? new Map() : undefined;
     this.brief = brief;
+    this.byPair = new Array(brief.requests.length);
     this.tree = new Tree(brief.cwd, brief.listings);
   }
 
+  get hasConflicts(): boolean {
+    return this.#conflicts.length > 0;
+  }
+
   /** In the order of the pairs. */
-  get conflicts(): Conflict[] {
+  listConflicts(): Conflict[] {
     return this.#conflicts.sort((a, b) => a[0] - b[0]).map(([, conflict]) => conflict);
   }
 

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { allows } from '../fs/disk';
+import { formConvoy } from './convoys';
 import type { Draft } from './draft';
 import type { Folder } from './folder';
 import { Operation } from './operation';
@@ -36,14 +37,18 @@ export function expand(draft: Draft, whole: Operation, target: Folder): void {
     source.retired = true;
   }
 
-  for (const [name, kind] of source.listing) {
-    // An entry with a move of its own goes there instead.
-    if (action === 'move' && source.leaving.has(name)) continue;
-    const part = new Operation(pair, action, `${whole.from}/${name}`, `${whole.to}/${name}`, source, name, kind);
+  // An entry with a move of its own goes there instead.
+  const names = [...source.listing.keys()].filter((name) => action !== 'move' || !source.leaving.has(name));
+  const parts = names.map((name) => ({ from: `${whole.from}/${name}`, to: `${whole.to}/${name}`, action }));
+  for (let index = 0, request = parts[0]; request; request = parts[++index]) {
+    const name = names[index] ?? '';
+    const kind = source.listing.get(name) ?? 'special';
+    const part = new Operation(pair, action, request.from, request.to, source, name, kind);
     part.target = landing;
     part.targetName = name;
     draft.operations.push(part);
     if (action === 'move') source.leaving.set(name, part);
+    index += formConvoy(draft, part, parts, index);
     if (kind !== 'folder') continue;
     if (landing.claims.has(landing.key(name))) {
       draft.refuse('collision', part, 'another folder has this name there; rename one of them first');

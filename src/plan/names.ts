@@ -21,6 +21,20 @@ function whyNotPortable(name: string): string | undefined {
   return name.isWellFormed() ? undefined : 'macOS needs names in UTF-8';
 }
 
+/** No character takes more than this for each of its UTF-16 units. */
+const MAX_UNIT_BYTES = 3;
+
+/** Whether the end of a path is a name that passes every check but those of `--portable`, in any folder. */
+export function isPlainName(path: string, start: number): boolean {
+  const length = path.length - start;
+  const isShort = length * MAX_UNIT_BYTES <= MAX_NAME_LENGTH;
+  return isShort && (length > 2 || (length > 0 && !isDotName(path.slice(start)))) && !path.includes('\0');
+}
+
+export function hasRoomForAnyName(folder: Folder): boolean {
+  return folder.path.length * MAX_UNIT_BYTES + MAX_NAME_LENGTH <= MAX_PATH_BYTES;
+}
+
 /** Refuses targets, and new folders, whose names cannot be used. */
 export function checkNames(draft: Draft): void {
   const portable = draft.brief.settings.portable === true;
@@ -29,8 +43,7 @@ export function checkNames(draft: Draft): void {
   const problemWith = (folder: Folder, name: string): string | undefined => {
     if (name === '' || isDotName(name) || name.includes('\0'))
       return `${quoted(name)} cannot be a name; change the template`;
-    // No character takes more than three bytes for each of its UTF-16 units.
-    if (name.length * 3 > MAX_NAME_LENGTH) {
+    if (name.length * MAX_UNIT_BYTES > MAX_NAME_LENGTH) {
       const length = folder.volume.fatLike || process.platform !== 'linux' ? name.length : encodeName(name).length;
       if (length > MAX_NAME_LENGTH)
         return `a name is too long (${length} bytes, of ${MAX_NAME_LENGTH}); shorten it, as with |slice`;
@@ -54,7 +67,7 @@ export function checkNames(draft: Draft): void {
     if (!target || state !== 'active') continue;
     const folder = check(target);
     const room = MAX_PATH_BYTES - folder.bytes;
-    const tooLong = targetName.length * 3 > room && encodeName(targetName).length > room;
+    const tooLong = targetName.length * MAX_UNIT_BYTES > room && encodeName(targetName).length > room;
     const problem = folder.problem ?? problemWith(target, targetName);
     const lookalike = portable ? lookalikes.of(target, targetName) : undefined;
     if (problem) draft.refuse('bad-name', operation, problem);

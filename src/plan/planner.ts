@@ -5,6 +5,7 @@ import { quoted } from '../text/escape';
 import type { Conflict, Pair, Result } from '../types';
 import { checkAccess } from './access';
 import { arrange } from './arrange';
+import { convoysHold, suitsConvoys } from './convoys';
 import type { Brief, Draft } from './draft';
 import { planIndex } from './git-index';
 import { checkNames } from './names';
@@ -26,14 +27,13 @@ export type Purpose = 'run' | 'preview' | 'save';
 /** Checks the whole plan and orders it. Reads the disk, and never writes to it. */
 export async function makePlan(brief: Brief, action: Result['action'], purpose: Purpose): Promise<Planned> {
   try {
-    const draft = await settledDraft(brief);
-    checkNames(draft);
-    checkAccess(draft);
+    // A saved plan has a stamp for each pair, which takes an operation.
+    const draft = (purpose === 'save' ? undefined : draftInConvoys(brief)) ?? (await fullDraft(brief));
     const usesGit = brief.settings.git === true;
-    const transaction = draft.conflicts.length === 0 && (purpose === 'run' || usesGit) ? schedule(draft) : undefined;
+    const transaction = !draft.hasConflicts && (purpose === 'run' || usesGit) ? schedule(draft) : undefined;
     const index = transaction && usesGit ? planIndex(draft, transaction) : undefined;
     if (index?.steps.length) transaction?.phases.push(index);
-    const { conflicts } = draft;
+    const conflicts = draft.listConflicts();
     return {
       pairs: pairsOf(draft, action, purpose === 'save'),
       conflicts,
@@ -45,6 +45,23 @@ export async function makePlan(brief: Brief, action: Result['action'], purpose: 
     const what = path === undefined ? 'a file' : quoted(typeof path === 'string' ? path : decodeName(path));
     throw new GmapError('unreadable', `cannot look at ${what}: ${reasonOf(error)}; check it, then run again`);
   }
+}
+
+/** The quick way, for a plan without conflicts in which no target exists. */
+export function draftInConvoys(brief: Brief): Draft | undefined {
+  if (!suitsConvoys(brief)) return undefined;
+  const draft = arrange(brief, new Map(), true);
+  if (draft.hasConflicts || !convoysHold(draft)) return undefined;
+  checkNames(draft);
+  checkAccess(draft);
+  return draft.hasConflicts ? undefined : draft;
+}
+
+export async function fullDraft(brief: Brief): Promise<Draft> {
+  const draft = await settledDraft(brief);
+  checkNames(draft);
+  checkAccess(draft);
+  return draft;
 }
 
 async function settledDraft(brief: Brief): Promise<Draft> {

@@ -1,19 +1,31 @@
 import { shortened, TEMPORARY_MARK } from '../fs/paths';
 import { stampOf } from '../fs/stamp';
 import { isCodec } from '../settings';
+import type { Action } from '../types';
 import { needsUnlocking } from './access';
 import { endsUpEmpty } from './claims';
 import { contentOf, contentPath, linkText } from './content';
+import type { Convoy } from './convoys';
 import type { Draft } from './draft';
 import { attributesOf } from './expand';
 import type { Folder } from './folder';
 import { type FolderMove, orderFolderMoves } from './folder-moves';
 import type { Operation } from './operation';
 import { Positions } from './positions';
-import type { AttributeStep, FolderStep, Phase, Prune, RenameStep, Transaction, WriteStep } from './steps';
+import {
+  type AttributeStep,
+  type FolderStep,
+  NO_PAIR,
+  type Phase,
+  type Prune,
+  type RenameStep,
+  type Transaction,
+  type WriteStep,
+} from './steps';
 
 const PRIVATE = 0o700;
-const NO_PAIR = -1;
+/** A new folder for this many outputs is filled out of sight and renamed once, which spares each of them a rename. */
+const WORTH_HIDING = 1000;
 /** How much of a file's name its temporary name keeps, so that it can be recognised without a journal. */
 const NAME_HINT = /^.{0,40}/su;
 
@@ -101,6 +113,7 @@ class Scheduler {
   #createFolders(known: readonly Folder[]): FolderStep[] {
     const steps: FolderStep[] = [];
     const done = new Set<Folder>();
+    const outputs = this.#outputsByNewTree();
     const create = (folder: Folder): void => {
       const { parent, name, attributes } = folder;
       if (folder.exists || !parent || done.has(folder)) return;
@@ -108,7 +121,7 @@ class Scheduler {
       create(parent);
       const copy = parent.claims.get(parent.key(name));
       if (this.#unseen.has(parent)) this.#unseen.add(folder);
-      else if (copy?.landing === folder || parent.find(name)) {
+      else if (copy?.landing === folder || parent.find(name) || (outputs.get(folder) ?? 0) >= WORTH_HIDING) {
         this.#unseen.add(folder);
         this.#at.move(folder, parent, this.#temporary());
         this.#folderMoves.push({ folder, pair: copy?.pair ?? NO_PAIR, target: [parent, name], blocked: true });
@@ -121,6 +134,18 @@ class Scheduler {
       if (target) create(landing && !landing.exists ? landing : target);
     for (const folder of known) if (folder.attributes) create(folder);
     return steps;
+  }
+
+  /** How many outputs go into each outermost new folder, or below it. */
+  #outputsByNewTree(): Map<Folder, number> {
+    const counts = new Map<Folder, number>();
+    for (const operation of this.#draft.brief.sharesFolders ? [] : this.#operations) {
+      let top = operation.target;
+      if (!top || top.exists || operation.action === 'move') continue;
+      while (top.parent && !top.parent.exists) top = top.parent;
+      counts.set(top, (counts.get(top) ?? 0) + 1 + (this.#draft.convoys?.get(operation)?.followers.length ?? 0));
+    }
+    return counts;
   }
 
   /** Writes the outputs, then takes every file that leaves to its target or to a temporary name. */
@@ -142,8 +167,33 @@ class Scheduler {
       else renames.push(isDirect ? { from, to, kind, pair } : { from, to, kind, pair, role: 'park' });
       if (blocked) this.#waiting.push([operation, target, name]);
       else if (!isDirect) renames.push(this.#arrival(operation, target, name));
+      const convoy = this.#draft.convoys?.get(operation);
+      if (convoy) this.#dispatchFollowers(convoy, action, target, writes, renames);
     }
     this.#phases.push({ do: 'write', steps: writes }, { do: 'rename', steps: renames });
+  }
+
+  #dispatchFollowers(convoy: Convoy, action: Action, target: Folder, writes: WriteStep[], renames: RenameStep[]): void {
+    const { leader, followers, fromName, toName, pairStep, stamps } = convoy;
+    const fromPrefix = this.#at.prefixOf(leader.source);
+    const toPrefix = this.#at.prefixOf(target);
+    const keepsFrom = fromPrefix === leader.from.slice(0, fromName);
+    const keepsTo = toPrefix === leader.to.slice(0, toName);
+    const isUnseen = this.#unseen.has(target);
+    const kind = 'file';
+    followers.forEach((request, index) => {
+      const pair = leader.pair + pairStep * (index + 1);
+      const from = keepsFrom ? request.from : fromPrefix + request.from.slice(fromName);
+      const to = keepsTo ? request.to : toPrefix + request.to.slice(toName);
+      const stamp = stamps[index];
+      if (!stamp) renames.push({ from, to, kind, pair });
+      else if (isUnseen) writes.push({ action, from, to, kind, stamp, pair });
+      else {
+        const temporary = toPrefix + this.#temporary();
+        writes.push({ action, from, to: temporary, kind, stamp, pair });
+        renames.push({ from: temporary, to, kind, pair, role: 'publish' });
+      }
+    });
   }
 
   /** Shares the pair's own string where that is the same path, which spares a million plans much memory. */

@@ -5,6 +5,7 @@ import type { Request } from '../select/request';
 import { isCodec } from '../settings';
 import { quoted } from '../text/escape';
 import { contentOf } from './content';
+import { formConvoy } from './convoys';
 import type { Draft } from './draft';
 import { Operation } from './operation';
 
@@ -14,23 +15,15 @@ export function stampText(operation: Operation): string {
 
 /** Finds each request's source on the disk, and notes which names the run frees. */
 export function locateSources(draft: Draft, skips: ReadonlyMap<number, string | undefined>): void {
-  draft.brief.requests.forEach((request, pair) => {
+  const { requests } = draft.brief;
+  for (let pair = 0, request = requests[0]; request; request = requests[++pair]) {
     const operation = locate(draft, request, pair);
-    draft.byPair.push(operation);
-    if (!operation) return;
+    if (!operation) continue;
+    draft.byPair[pair] = operation;
     draft.operations.push(operation);
-    const { action, problem, saved, skip } = request;
-    if (saved?.stamp !== undefined && saved.stamp !== stampText(operation)) {
-      draft.refuse('stale', operation, 'the source has changed since the plan was made; plan again');
-    } else if (skip !== undefined || skips.has(pair)) operation.withdraw('skipped', skip ?? skips.get(pair));
-    else if (isCodec(action) && contentOf(operation)?.isDirectory()) operation.withdraw('skipped', FOLDER_NOTE);
-    else if (problem !== undefined) {
-      operation.state = 'refused';
-      draft.report('bad-name', operation, `${quoted(request.from)}: ${problem}`);
-    } else if (action === 'move' || action === 'remove' || (isCodec(action) && draft.brief.settings.removeSource)) {
-      markLeaving(draft, operation);
-    }
-  });
+    admit(draft, operation, request, skips);
+    pair += formConvoy(draft, operation, requests, pair);
+  }
   for (const path of draft.brief.reversal?.removeFolders ?? []) {
     const parent = draft.tree.folderOf(path);
     const entry = parent?.find(nameOf(path));
@@ -60,6 +53,25 @@ function locate(draft: Draft, { from, to, action }: Request, pair: number): Oper
       `${quoted(from)} does not exist; put it back${draft.brief.reversal ? ', then undo again' : ', or leave it out'}`,
     );
   return undefined;
+}
+
+function admit(
+  draft: Draft,
+  operation: Operation,
+  { action, from, problem, saved, skip }: Request,
+  skips: ReadonlyMap<number, string | undefined>,
+): void {
+  const { pair } = operation;
+  if (saved?.stamp !== undefined && saved.stamp !== stampText(operation)) {
+    draft.refuse('stale', operation, 'the source has changed since the plan was made; plan again');
+  } else if (skip !== undefined || skips.has(pair)) operation.withdraw('skipped', skip ?? skips.get(pair));
+  else if (isCodec(action) && contentOf(operation)?.isDirectory()) operation.withdraw('skipped', FOLDER_NOTE);
+  else if (problem !== undefined) {
+    operation.state = 'refused';
+    draft.report('bad-name', operation, `${quoted(from)}: ${problem}`);
+  } else if (action === 'move' || action === 'remove' || (isCodec(action) && draft.brief.settings.removeSource)) {
+    markLeaving(draft, operation);
+  }
 }
 
 function markLeaving(draft: Draft, operation: Operation): void {

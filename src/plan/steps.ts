@@ -5,6 +5,9 @@ import type { Action } from '../types';
 // These shapes are written to journals as they are, so a change here is a new format version.
 // Paths are absolute, or relative to the transaction's `cwd`. `pair` is an index into the run's pairs.
 
+/** The `pair` of a step for a folder that no pair names. */
+export const NO_PAIR: number = -1;
+
 export interface FolderStep {
   readonly path: string;
   /** Closed to others until its attributes are set. */

@@ -15,7 +15,7 @@ import type { Action, Options } from '../types';
 
 /** Callbacks for a front end. */
 export interface Watcher {
-  onSearch?(matches: number): void;
+  onSearch?(matches: readonly Match[]): void;
   /** Called with a rule's matches before their targets are built. */
   onMatches?(rule: Rule, matches: readonly Match[]): void;
   onTarget?(done: number, total: number): void;

@@ -1,6 +1,6 @@
 import { GmapError } from '../errors';
 import { Pool } from '../execute/pool';
-import { type Control, type Outcome, transact } from '../execute/transact';
+import { type Control, transact } from '../execute/transact';
 import { bestEffort, reasonOf } from '../fs/faults';
 import { Listings } from '../fs/listing';
 import { type Header, JOURNAL_VERSION, NOT_BEGUN, type Role } from '../journal/format';
@@ -14,7 +14,8 @@ import { makePlan, type Purpose } from '../plan/planner';
 import type { Transaction } from '../plan/steps';
 import { quoted } from '../text/escape';
 import type { ExecuteOptions, Result } from '../types';
-import { conclude, conflictError, emptyResult } from './result';
+import { inAttempts } from './attempts';
+import { conflictError, emptyResult } from './result';
 
 /** What one call of the library, or one command, brings to a run. */
 export interface Session extends Control {
@@ -69,25 +70,11 @@ export async function planResult(
   return [{ ...emptyResult(action, brief.cwd, purpose !== 'run'), options, pairs, conflicts }, transaction];
 }
 
-/**
- * Some renames fail with EXDEV inside one mount, such as that of an image's folder on overlayfs. That only shows by
- * trying, so the attempt is rolled back and planned again with more of it done by copying.
- */
-export async function withCopyFallback(
-  attempt: (copies: Brief['copies']) => Promise<[Result, Outcome]>,
-): Promise<Result> {
-  let [result, outcome] = await attempt(undefined);
-  for (const copies of ['folders', 'all'] as const) {
-    if (outcome.end === 'rolled-back' && outcome.cause.code === 'EXDEV') [result, outcome] = await attempt(copies);
-  }
-  return conclude(result, outcome);
-}
-
 /** Plans a brief and runs it as one transaction. */
 export function perform(brief: Brief, action: Result['action'], session: Session): Promise<Result> {
-  return withCopyFallback(async (copies) => {
+  return inAttempts(async (lessons) => {
     const [planned, transaction] = await planResult(
-      copies ? { ...brief, copies, listings: new Listings() } : brief,
+      lessons ? { ...brief, ...lessons, listings: new Listings() } : { ...brief, sightings: session.pool.headStart },
       action,
       'run',
     );
@@ -100,7 +87,7 @@ export function perform(brief: Brief, action: Result['action'], session: Session
     if (isRecorded && !keeping.isWhole) {
       session.warn('this run replaces or removes more than the 1 GiB that gmap keeps, so it cannot be undone whole');
     }
-    if (!copies) session.confirm?.(result);
+    if (!lessons) session.confirm?.(result);
     if (session.signal?.aborted) throw new GmapError('aborted', 'interrupted; nothing was changed', result);
     session.onStart?.();
 

@@ -6,12 +6,13 @@ import { findRun } from '../journal/history';
 import { Journal } from '../journal/journal';
 import { type Contents, damaged, isCommitted, readJournal } from '../journal/read';
 import { type RunFile, Store } from '../journal/store';
-import type { Brief } from '../plan/draft';
+import type { Lessons } from '../plan/draft';
 import { effectsOf } from '../plan/effects';
 import type { Transaction } from '../plan/steps';
 import { quoted } from '../text/escape';
 import type { Pair, Result } from '../types';
-import { notBegun, planResult, type Session, withCopyFallback } from './perform';
+import { inAttempts } from './attempts';
+import { notBegun, planResult, type Session } from './perform';
 import { conclude, conflictError, emptyResult } from './result';
 import { type Reversal, reversalOf } from './reversal';
 
@@ -92,10 +93,14 @@ async function closeCommitted(
 
 /** The undo is a transaction of its own, planned like any other and added to the run's journal. */
 async function undoFinished(store: Store, id: string, { cwd, dryRun }: Recovery, session: Session): Promise<Result> {
-  const attempt = async (copies: Brief['copies']): Promise<[Result, Outcome]> => {
+  const attempt = async (lessons?: Lessons): Promise<[Result, Outcome]> => {
     const run = findRun(store, 'undo', id, cwd);
     const { reversal, length } = await readReversal(store, run);
-    const [planned, transaction] = await planResult({ ...reversal.brief, copies }, 'undo', dryRun ? 'preview' : 'run');
+    const [planned, transaction] = await planResult(
+      { ...reversal.brief, ...lessons },
+      'undo',
+      dryRun ? 'preview' : 'run',
+    );
     const result = {
       ...planned,
       run: id,
@@ -106,7 +111,7 @@ async function undoFinished(store: Store, id: string, { cwd, dryRun }: Recovery,
     if (result.conflicts.length > 0) throw conflictError(result);
     if (dryRun || !transaction) return [result, { end: 'done' }];
 
-    const journal = start(store, run, length, copies ? undefined : result, session);
+    const journal = start(store, run, length, lessons ? undefined : result, session);
     try {
       journal.beginUndo(transaction);
     } catch (error) {
@@ -115,7 +120,7 @@ async function undoFinished(store: Store, id: string, { cwd, dryRun }: Recovery,
     }
     return [result, await transact(notBegun(transaction, 'undo'), journal, session)];
   };
-  return dryRun ? (await attempt(undefined))[0] : withCopyFallback(attempt);
+  return dryRun ? (await attempt())[0] : inAttempts(attempt);
 }
 
 /** A function of its own, so that a large journal's steps are freed before the undo is planned. */

@@ -6,6 +6,8 @@ import { isDotName, Matcher } from './matcher';
 import type { Match } from './request';
 import type { Selection } from './selection';
 
+const REPORT_EVERY = 256;
+
 /** Matches given paths in place of the disk. */
 export function matchListed(pattern: Pattern, paths: readonly string[], selection: Selection): Match[] {
   const matcher = new Matcher(pattern, selection);
@@ -29,10 +31,21 @@ export function matchListed(pattern: Pattern, paths: readonly string[], selectio
     const stats = bestEffort(() => lstat(under(cwd, path)));
     const kind = stats && kindOf(stats);
     if (excludes?.(path, last, kind === 'folder')) return undefined;
-    return matcher.match(path, kind, cursor, kind === 'folder' ? cursor.afterSlash(last !== '.git') : undefined);
+    return matcher.match(
+      prefix,
+      last,
+      kind,
+      cursor,
+      kind === 'folder' ? cursor.afterSlash(last !== '.git') : undefined,
+    );
   };
 
   const unique = new Set(paths.map((path) => tidy(withSlashes(path)).replace(/^(\.\/)+/, '')));
   // The pattern may spell the `./` that the list has lost.
-  return [...unique].flatMap((path) => match(path) ?? match(`./${path}`) ?? []);
+  const matches: Match[] = [];
+  for (const path of unique) {
+    const found = match(path) ?? match(`./${path}`);
+    if (found && matches.push(found) % REPORT_EVERY === 0) selection.onSearch?.(matches);
+  }
+  return matches;
 }

@@ -8,11 +8,21 @@ import type { Match } from './request';
 import type { Selection } from './selection';
 
 class Found implements Match {
+  #path: string | undefined;
+
   constructor(
-    readonly path: string,
+    readonly serial: number,
+    readonly prefix: string,
+    readonly name: string,
     readonly kind: Kind | undefined,
     private readonly capture: (path: string) => Captures,
   ) {}
+
+  /** Joined late: V8 keeps a joined string as two, and makes a third when it is first read. */
+  get path(): string {
+    this.#path ??= this.prefix + this.name;
+    return this.#path;
+  }
 
   captures(): Captures {
     return this.capture(this.path);
@@ -27,6 +37,7 @@ export class Matcher {
   readonly #spellsMark: boolean;
   readonly #capture: (path: string) => Captures;
   readonly #captureFolder: (path: string) => Captures;
+  #found: number = 0;
 
   constructor(pattern: Pattern, selection: Selection) {
     this.start = Cursor.atStart(pattern, selection);
@@ -43,9 +54,15 @@ export class Matcher {
   }
 
   /** `inside` is the cursor past the entry's slash, where it counts as a folder. */
-  match(path: string, kind: Kind | undefined, atName: Cursor, inside: Cursor | undefined): Match | undefined {
-    if (atName.matches(inside !== undefined)) return new Found(path, kind, this.#capture);
-    return inside?.matches(true) ? new Found(path, kind, this.#captureFolder) : undefined;
+  match(
+    prefix: string,
+    name: string,
+    kind: Kind | undefined,
+    atName: Cursor,
+    inside: Cursor | undefined,
+  ): Match | undefined {
+    if (atName.matches(inside !== undefined)) return new Found(this.#found++, prefix, name, kind, this.#capture);
+    return inside?.matches(true) ? new Found(this.#found++, prefix, name, kind, this.#captureFolder) : undefined;
   }
 }
 

@@ -48,6 +48,10 @@ export function compareNaturally(a: string, b: string): number {
   return a.length - i - (b.length - j) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
+function compareMatches(a: Match, b: Match): number {
+  return a.prefix === b.prefix ? compareNaturally(a.name, b.name) : compareNaturally(a.path, b.path);
+}
+
 function sortedBy<Key>(matches: readonly Match[], keyOf: (match: Match) => Key): Match[] {
   const keyed = matches.map((match) => ({ match, key: keyOf(match) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)).map(({ match }) => match);
@@ -65,7 +69,7 @@ export function inOrder(matches: readonly Match[], { cwd, sort, reverse }: Selec
   let ordered =
     sort === 'bytes'
       ? sortedBy(matches, ({ path }) => encodeName(path).toString('latin1'))
-      : matches.toSorted((a, b) => compareNaturally(a.path, b.path));
+      : matches.toSorted(compareMatches);
   if (sort !== 'natural' && sort !== 'bytes') {
     ordered = sortedBy(ordered, ({ path }) => bestEffort(() => sortValue(under(cwd, path), sort)) ?? Infinity);
   }

@@ -3,6 +3,10 @@ import type { Captures } from '../pattern/captures';
 import type { Action } from '../types';
 
 export interface Match {
+  /** How many matches were found before this one. */
+  readonly serial: number;
+  readonly prefix: string;
+  readonly name: string;
   readonly path: string;
   /** Undefined for a listed path that is not on the disk. */
   readonly kind: Kind | undefined;

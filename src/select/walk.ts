@@ -2,7 +2,7 @@ import { GmapError } from '../errors';
 import { type Kind, kindOf, lstat, realPath, stat } from '../fs/disk';
 import { hasCode, ifReachable, reasonOf } from '../fs/faults';
 import type { Listings } from '../fs/listing';
-import { asPrefix, nameOf, under } from '../fs/paths';
+import { asPrefix, under } from '../fs/paths';
 import type { Cursor } from '../pattern/cursor';
 import type { Pattern } from '../pattern/tokens';
 import { quoted } from '../text/escape';
@@ -76,6 +76,7 @@ class Walker {
 
   #search(visit: Visit): void {
     const { excludes, follow, maxDepth, unsearched } = this.#selection;
+    const { prefix } = visit;
     const matches = this.#matches;
     const seen = this.#seen.get(visit.real) ?? [];
     // The same folder at the same point of the pattern has nothing new, which also ends symlink loops.
@@ -83,14 +84,13 @@ class Walker {
       earlier.cursor.key === visit.cursor.key && (maxDepth === Infinity || earlier.depth <= visit.depth);
     if (visit.depth >= maxDepth || seen.some(covers)) return;
     const earlier = seen.flatMap(({ start, end }) => matches.slice(start, end));
-    const matchedBefore = earlier.length > 0 ? new Set(earlier.map(({ path }) => nameOf(path))) : undefined;
+    const matchedBefore = earlier.length > 0 ? new Set(earlier.map(({ name }) => name)) : undefined;
     const start = matches.length;
 
     const consider = (kind: Kind, name: string): void => {
       const cursor = visit.cursor.afterName(name);
       if (cursor.isDead || this.#matcher.isOffLimits(name)) return;
-      const path = visit.prefix + name;
-      if (excludes && !isDotName(name) && excludes(path, name, kind === 'folder')) return;
+      if (excludes && !isDotName(name) && excludes(prefix + name, name, kind === 'folder')) return;
       const isLink = kind === 'symlink';
       const onward =
         kind === 'folder' || isLink ? cursor.afterSlash(name !== '.git' && (follow || !isLink)) : undefined;
@@ -99,15 +99,21 @@ class Walker {
         const real = asPrefix(isLink || isDotName(name) ? realPath(visit.real + name) : visit.real + name);
         if (visit.depth >= 0 && unsearched.has(real)) return;
         const queue = isLink ? this.#throughLinks : this.#direct;
-        if (!onward.isDead) queue.push({ prefix: `${path}/`, real, cursor: onward, depth: visit.depth + 1 });
+        if (!onward.isDead) queue.push({ prefix: `${prefix}${name}/`, real, cursor: onward, depth: visit.depth + 1 });
       }
       if (matchedBefore?.has(name) || isDotName(name)) return;
-      const match = this.#matcher.match(path, kind, cursor, isFolder && (follow || !isLink) ? onward : undefined);
+      const match = this.#matcher.match(
+        prefix,
+        name,
+        kind,
+        cursor,
+        isFolder && (follow || !isLink) ? onward : undefined,
+      );
       if (match) matches.push(match);
     };
     this.#eachEntry(visit, consider);
     this.#seen.set(visit.real, [...seen, { ...visit, start, end: matches.length }]);
-    this.#selection.onSearch?.(matches.length);
+    this.#selection.onSearch?.(matches);
   }
 
   /** Looks names up where the pattern spells them, so that such a folder need not be listable. */

@@ -201,3 +201,29 @@ test('a file that someone adds to a copied folder is not hidden by the rollback'
   box.sh('mv .gmap-*/theirs .; gmap --undo');
   expect(box.tree()).toEqual({ 'd/f': 'd/f', theirs: 'e/theirs' });
 });
+
+test('a large new tree appears whole, and is shared if someone else creates it first', async ({ box }) => {
+  box.sh('mkdir in; cd in; seq 1000 | xargs touch');
+  const copy = async (to, onProgress) =>
+    execute(await plan('in/*', to, { cwd: box.cwd, action: 'copy' }), { onProgress });
+  const seen = new Set();
+  await copy('whole/', () => seen.add(fs.existsSync(box.path('whole')) && fs.readdirSync(box.path('whole')).length));
+  expect([...seen]).toEqual([false, 1000]);
+
+  await copy('shared/', () => box.files('shared/theirs'));
+  expect(box.sh('ls -A; ls -A shared | wc -l')).toBe('in\nshared\nwhole\n1001');
+  box.ok('--undo');
+  expect(box.sh('ls -A shared')).toBe('theirs');
+});
+
+test.for([
+  ['--resume', 'in\nnew\n1000'],
+  ['--undo', 'in\n0'],
+])('a crash while a large new tree is filled takes %s', ([flag, expected], { box, skip }) => {
+  needStrace(skip);
+  box.sh('mkdir in; cd in; seq 1000 | xargs touch');
+  box.inject([['utimensat', 'signal=KILL', 300]], '-c', 'in/*', 'new/deep/');
+  expect(box.sh('ls')).toBe('in');
+  box.ok(flag);
+  expect(box.sh('ls -A; find . -path "./new/deep/*" | wc -l')).toBe(expected);
+});

@@ -1,0 +1,24 @@
+import type { Outcome } from '../execute/transact';
+import type { Lessons } from '../plan/draft';
+import { NO_PAIR } from '../plan/steps';
+import type { Result } from '../types';
+import { conclude } from './result';
+
+/** Some obstacles only show by trying. The attempt is then rolled back, and planned again with what it has shown. */
+export async function inAttempts(attempt: (lessons?: Lessons) => Promise<[Result, Outcome]>): Promise<Result> {
+  let lessons: Lessons | undefined;
+  for (;;) {
+    const [result, outcome] = await attempt(lessons);
+    lessons = learn(outcome, lessons ?? {});
+    if (!lessons) return conclude(result, outcome);
+  }
+}
+
+function learn(outcome: Outcome, known: Lessons): Lessons | undefined {
+  if (outcome.end !== 'rolled-back') return undefined;
+  const { code, pair } = outcome.cause;
+  // Some renames fail inside one mount, such as that of an image's folder on overlayfs.
+  if (code === 'EXDEV' && known.copies !== 'all') return { ...known, copies: known.copies ? 'all' : 'folders' };
+  const isFolderTaken = pair === NO_PAIR && (code === 'EEXIST' || code === 'ENOTEMPTY');
+  return isFolderTaken && !known.sharesFolders ? { ...known, sharesFolders: true } : undefined;
+}
