@@ -1,15 +1,18 @@
 import { defineConfig } from 'vitest/config';
-import { workerSource } from './scripts/bundle.mjs';
+import { root, workerSource } from './scripts/bundle.mjs';
 
-const WORKER = 'gmap:worker-source';
+const BUILT = {
+  'gmap:worker-source': workerSource,
+  'gmap:addon-path': () => `${root}dist/vendor/koffi.node`,
+};
 
 export default defineConfig({
   plugins: [
     {
-      name: 'embed-worker',
-      resolveId: (id) => (id === WORKER ? `\0${WORKER}` : undefined),
+      name: 'built-modules',
+      resolveId: (id) => (Object.hasOwn(BUILT, id) ? `\0${id}` : undefined),
       load: async (id) =>
-        id === `\0${WORKER}` ? `export default ${JSON.stringify(await workerSource())};` : undefined,
+        id.startsWith('\0gmap:') ? `export default ${JSON.stringify(await BUILT[id.slice(1)]())};` : undefined,
     },
   ],
   // No test measures time. The limit only ends one that hangs.

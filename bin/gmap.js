@@ -3,8 +3,8 @@
 const fs = require('node:fs');
 const { Script } = require('node:vm');
 
-const filename = `${__dirname}/../dist/cli.js`;
+const dist = `${__dirname}/../dist`;
+const filename = `${dist}/cli.js`;
 const cachedData = fs.readFileSync(`${filename}.cache`);
-new Script(fs.readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()((name) =>
-  require(name.startsWith('.') ? `${__dirname}/../dist/${name}` : name),
-);
+const start = new Script(fs.readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext();
+start((name) => require(name.startsWith('.') ? `${dist}/${name}` : name), dist);

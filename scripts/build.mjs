@@ -5,7 +5,7 @@ import { createRequire } from 'node:module';
 import v8 from 'node:v8';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
-import { common, embedWorker, root, shareBuiltins } from './bundle.mjs';
+import { addonAt, common, embedWorker, root, shareBuiltins } from './bundle.mjs';
 
 const require = createRequire(import.meta.url);
 process.chdir(root);
@@ -24,10 +24,10 @@ const splitVendors = {
   },
 };
 
-const plugins = [embedWorker, shareBuiltins, splitVendors];
+const plugins = [addonAt("__dirname + '/vendor/koffi.node'"), embedWorker, shareBuiltins, splitVendors];
 await build({ ...common, plugins, entryPoints: ['src/index.ts'], outfile: 'dist/index.js' });
 // bin/gmap.js reads this as Latin-1 and calls it as a function. It is ASCII, provided that regexes use escapes.
-const asFunction = { banner: { js: '(function (require) {' }, footer: { js: '})' } };
+const asFunction = { banner: { js: '(function (require, __dirname) {' }, footer: { js: '})' } };
 const main = await build({
   ...common,
   ...asFunction,
@@ -50,6 +50,11 @@ const vendors = await Promise.all(
   }),
 );
 
+// npm has installed koffi's module for this machine alone. Anywhere else it does not load, and gmap does without.
+const addon = `node_modules/@koromix/koffi-linux-${process.arch}/linux_${process.arch}/koffi.node`;
+const hasAddon = ['x64', 'arm64'].includes(process.arch) && fs.existsSync(addon);
+if (hasAddon) fs.copyFileSync(addon, 'dist/vendor/koffi.node');
+
 await build({ ...common, entryPoints: ['src/cli/man.ts'], outfile: 'dist/man.js', plugins: [splitVendors] });
 fs.writeFileSync('dist/gmap.1', require('../dist/man.js').manPage());
 fs.rmSync('dist/man.js');
@@ -65,6 +70,7 @@ fs.rmSync('dist/all-types', { recursive: true });
 
 const inputs = [main, ...vendors].flatMap(({ metafile }) => Object.keys(metafile.inputs));
 const packages = new Set(inputs.flatMap((input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? []));
+if (hasAddon) packages.add('node_modules/koffi');
 const notices = [...packages].sort().map((folder) => {
   const { name, version, license } = JSON.parse(fs.readFileSync(`${folder}/package.json`, 'utf8'));
   const file = fs.readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));

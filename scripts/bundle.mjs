@@ -42,12 +42,23 @@ export const shareBuiltins = {
   },
 };
 
+/** Gives `gmap:addon-path` the value of an expression. */
+export function addonAt(expression) {
+  return {
+    name: 'addon-path',
+    setup(plugin) {
+      plugin.onResolve({ filter: /^gmap:addon-path$/ }, ({ path }) => ({ path, namespace: 'addon' }));
+      plugin.onLoad({ filter: /./, namespace: 'addon' }, () => ({ contents: `export default ${expression};` }));
+    },
+  };
+}
+
 export async function workerSource() {
   const { outputFiles } = await build({
     ...common,
     entryPoints: ['src/execute/worker.ts'],
     write: false,
-    plugins: [shareBuiltins],
+    plugins: [shareBuiltins, addonAt("require('node:worker_threads').workerData")],
   });
   return outputFiles[0].text;
 }

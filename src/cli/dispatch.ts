@@ -1,5 +1,4 @@
 import { GmapError } from '../errors';
-import { estimateMs } from '../execute/batches';
 import { decodeName } from '../fs/bytes';
 import { Listings } from '../fs/listing';
 import { interruptionIn } from '../journal/history';
@@ -64,7 +63,7 @@ export class Dispatcher {
     if (mode !== 'edit' || brief.requests.length === 0) return this.#carryOut(brief, rule.action);
     // The disk may change while the editor is open.
     return withEdits(brief.requests, this.#reporter, (requests) =>
-      this.#carryOut({ ...brief, requests, listings: new Listings() }, rule.action),
+      this.#carryOut({ ...brief, requests, listings: new Listings(rule.action === 'move') }, rule.action),
     );
   }
 
@@ -75,8 +74,7 @@ export class Dispatcher {
     const watcher: Watcher = {
       onSearch: (matches) => {
         if (matches.length > MANY_FILES) holdHeapTight();
-        pool?.expect(estimateMs(gatherer.action, matches.length));
-        if (mode === 'glob') pool?.startAhead(gatherer.placement.cwd)?.follow(matches);
+        if (mode === 'glob' && gatherer.action !== 'move') pool?.startAhead(gatherer.placement.cwd, matches);
         progress.show(() => `Searching, ${counted(matches.length, 'file')} found`);
       },
       onMatches: ({ from, origin }, matches) => {

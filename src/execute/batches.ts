@@ -1,9 +1,14 @@
 import { MIB } from '../limits';
+import type { Phase, Transaction } from '../plan/steps';
 import type { Action } from '../types';
 import type { Job, Step } from './jobs';
 
 // Rough costs, which only decide how work is cut up and whether a thread is worth starting.
-const STEP_MS = { survey: 0.005, rename: 0.017, write: 0.04 };
+export const STEP_MS: Readonly<Record<'survey' | 'rename' | 'write', number>> = {
+  survey: 0.005,
+  rename: 0.015,
+  write: 0.06,
+};
 const MS_PER_MIB: Record<Action, number> = {
   move: 1,
   copy: 1,
@@ -28,8 +33,10 @@ export interface Cut {
   readonly sharedMs: number;
 }
 
-export function estimateMs(action: Action, files: number): number {
-  return files * (action === 'move' ? STEP_MS.survey + STEP_MS.rename : STEP_MS.write + STEP_MS.rename);
+/** Leaves out the content, which `cutUp` weighs. */
+export function estimateMs({ phases }: Transaction): number {
+  const stepMs = (job: Phase['do']): number => (job === 'write' || job === 'rename' ? STEP_MS[job] : 0);
+  return phases.reduce((sum, phase) => sum + phase.steps.length * stepMs(phase.do), 0);
 }
 
 export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: number): Cut {

@@ -3,7 +3,6 @@ import { bestEffort } from '../fs/faults';
 import { under } from '../fs/paths';
 import { type Stamp, stampAt, stampOf } from '../fs/stamp';
 import type { Sightings } from '../plan/draft';
-import type { RenameStep } from '../plan/steps';
 import type { Match } from '../select/request';
 
 /** Sources to look at on another thread while this one still searches and plans. The arrays are shared memory. */
@@ -12,12 +11,11 @@ export interface HeadStartMessage {
   /** A prefix and a name for each, joined by NULs, as one string is much cheaper to send. */
   readonly paths: string;
   readonly stamps: Float64Array;
-  /** For each source, what has been found. Its stamp is written first. */
+  /** For each source, whether it has been found to be a readable file. Its stamp is written first. */
   readonly found: Uint8Array;
   readonly stop: Int32Array;
 }
 
-const [NOTHING_YET, ENTRY, READABLE_FILE] = [0, 1, 2];
 const CHUNK = 1024;
 
 export function surveyAhead({ cwd, paths, stamps, found, stop }: HeadStartMessage): void {
@@ -25,13 +23,13 @@ export function surveyAhead({ cwd, paths, stamps, found, stop }: HeadStartMessag
   for (let index = 0; index < found.length && Atomics.load(stop, 0) === 0; index++) {
     const stats = bestEffort(() => lstat(under(cwd, `${pieces[2 * index]}${pieces[2 * index + 1]}`)));
     // Whoever needs this one will look again, and report what is wrong.
-    if (!stats) continue;
+    if (!stats?.isFile() || !isOwnReadable(stats)) continue;
     stamps.set(stampOf(stats), 3 * index);
-    Atomics.store(found, index, stats.isFile() && isOwnReadable(stats) ? READABLE_FILE : ENTRY);
+    Atomics.store(found, index, 1);
   }
 }
 
-/** The stamps of one pattern's matches, which the planner and the journal would otherwise have to wait for. */
+/** The stamps of one pattern's matches, which the plan of a copy or a compression would have to wait for. */
 export class HeadStart implements Sightings {
   readonly #cwd: string;
   readonly #send: (message: HeadStartMessage) => void;
@@ -72,24 +70,8 @@ export class HeadStart implements Sightings {
   }
 
   readableFile(pair: number, from: string): Stamp | undefined {
-    return this.#stamp(pair, from, READABLE_FILE);
-  }
-
-  /** Fills in the stamps that have been found, and gives the indexes of the other steps. */
-  fill(steps: readonly RenameStep[], into: Float64Array): number[] {
-    const missing: number[] = [];
-    steps.forEach(({ pair, from }, index) => {
-      const stamp = this.#stamp(pair, from, ENTRY);
-      if (stamp) into.set(stamp, 3 * index);
-      else missing.push(index);
-    });
-    return missing;
-  }
-
-  #stamp(pair: number, from: string, least: number): Stamp | undefined {
     const serial = this.#serials[pair] ?? 0;
     const chunk = this.#paths[pair] === from ? this.#chunks[Math.floor(serial / CHUNK)] : undefined;
-    const found = chunk ? Atomics.load(chunk.found, serial % CHUNK) : NOTHING_YET;
-    return found >= least ? stampAt(chunk?.stamps, serial % CHUNK) : undefined;
+    return chunk && Atomics.load(chunk.found, serial % CHUNK) ? stampAt(chunk.stamps, serial % CHUNK) : undefined;
   }
 }

@@ -16,6 +16,8 @@ export interface Context {
   /** Whether an earlier process may have done part of the phase. */
   readonly recovering: boolean;
   readonly lanes: number;
+  /** Whether the phase repays loading the kernel's exclusive rename. */
+  readonly atomically: boolean;
   /** Set to stop every thread. Absent in a rollback, which goes on as far as it can. */
   readonly stop: Int32Array | undefined;
   readonly bytes: BigInt64Array;
@@ -42,7 +44,7 @@ const JOBS = {
     stamps.set(stampOf(fs.lstatSync(native(under(cwd, step.from)))), 3 * index);
   },
 
-  rename(step: RenameStep, index: number, { cwd, recovering, stamps, touched }: Context): void {
+  rename(step: RenameStep, index: number, { atomically, cwd, recovering, stamps, touched }: Context): void {
     const [from, to] = [under(cwd, step.from), under(cwd, step.to)];
     if (recovering) {
       completeRename(step, stampAt(stamps, index), from, to);
@@ -50,7 +52,7 @@ const JOBS = {
     }
     touched[index] = 1;
     try {
-      applyRename(step, from, to);
+      applyRename(step, from, to, atomically);
     } catch (error) {
       // Another run may have done this very step, and that is not this one's to revert.
       if (hasCode(error, 'EEXIST', 'ENOENT')) touched[index] = 0;

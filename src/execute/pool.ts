@@ -1,3 +1,4 @@
+import addonPath from 'gmap:addon-path';
 import workerSource from 'gmap:worker-source';
 import fs from 'node:fs';
 import type { Worker } from 'node:worker_threads';
@@ -5,8 +6,9 @@ import { nextTurn } from '../codec/flow';
 import { realPath } from '../fs/disk';
 import { bestEffort, reasonOf } from '../fs/faults';
 import { asPrefix } from '../fs/paths';
-import { cutUp, type Span } from './batches';
-import { HeadStart, type HeadStartMessage } from './head-start';
+import type { Match } from '../select/request';
+import { cutUp, type Span, STEP_MS } from './batches';
+import { HeadStart } from './head-start';
 import { type Context, type Failure, type Job, runBatch, type Step } from './jobs';
 import type { BatchMessage } from './worker';
 
@@ -14,12 +16,14 @@ export interface Tuning {
   /** A thread is started for each so many milliseconds of work. */
   readonly threadMs: number;
   readonly batchMs: number;
+  /** Loading the kernel's exclusive rename takes as long as it saves on this many. */
+  readonly atomicSteps: number;
   readonly source: string;
   /** Whether no other code can change the process's working folder. */
   readonly ownsProcess: boolean;
 }
 
-const TUNING: Tuning = { threadMs: 100, batchMs: 6, source: workerSource, ownsProcess: false };
+const TUNING: Tuning = { threadMs: 100, batchMs: 6, atomicSteps: 1000, source: workerSource, ownsProcess: false };
 /** A thread has its next batches at hand, as this one is too busy to answer at once. */
 const QUEUED_BATCHES = 3;
 /** A thread keeps next to nothing, and the first touch of each page of a larger heap is slow. */
@@ -42,7 +46,7 @@ function threadsThatFitFileLimit(): number {
 
 /** Shares a phase's steps between this thread and others, which are started only when the work repays them. */
 export class Pool {
-  readonly #tuning: Tuning;
+  readonly tuning: Tuning;
   readonly #threads: Set<Thread> = new Set();
   #headStart: HeadStart | undefined;
   #jobs: number | undefined;
@@ -51,7 +55,7 @@ export class Pool {
 
   constructor(jobs?: number, tuning: Partial<Tuning> = {}) {
     this.#jobs = jobs;
-    this.#tuning = { ...TUNING, ...tuning };
+    this.tuning = { ...TUNING, ...tuning };
   }
 
   get jobs(): number {
@@ -61,7 +65,7 @@ export class Pool {
 
   /** Starts threads for work to come, so that they are ready by the time it is planned. */
   expect(workMs: number): void {
-    const worthIt = Math.floor(workMs / this.#tuning.threadMs);
+    const worthIt = Math.floor(workMs / this.tuning.threadMs);
     if (worthIt <= this.#started || this.jobs - 1 <= this.#started) return;
     const wanted = Math.min(worthIt, this.jobs - 1, threadsThatFitFileLimit());
     // Where no thread can be started, this one does all the work.
@@ -72,25 +76,27 @@ export class Pool {
     return this.#headStart;
   }
 
-  /** Lets the threads, if there are any, look at the matches of a search. */
-  startAhead(cwd: string): HeadStart | undefined {
+  /** Takes the matches of a search so far. Once their outputs will need threads, those look at the sources. */
+  startAhead(cwd: string, matches: readonly Match[]): void {
+    this.expect(matches.length * STEP_MS.write);
+    if (this.#threads.size === 0) return;
     let turn = 0;
-    const send = (message: HeadStartMessage): void =>
-      [...this.#threads][turn++ % this.#threads.size]?.worker.postMessage(message);
-    if (this.#threads.size > 0) this.#headStart ??= new HeadStart(this.prefixFor(cwd), send);
-    return this.#headStart;
+    this.#headStart ??= new HeadStart(this.prefixFor(cwd), (message) =>
+      [...this.#threads][turn++ % this.#threads.size]?.worker.postMessage(message),
+    );
+    this.#headStart.follow(matches);
   }
 
   /** What steps put before a path in `cwd`. The kernel resolves a short path sooner. */
   prefixFor(cwd: string): string {
-    return this.#tuning.ownsProcess && bestEffort(() => realPath('.')) === cwd ? './' : asPrefix(cwd);
+    return this.tuning.ownsProcess && bestEffort(() => realPath('.')) === cwd ? './' : asPrefix(cwd);
   }
 
   /** Resolves when no thread is working on the steps any more. */
   async run(job: Job, steps: readonly Step[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
-    const { shared, alone, sharedMs } = cutUp(job, steps, job === 'write' ? this.jobs : 1, this.#tuning.batchMs);
-    // Once anything is made or moved, what was seen before may no longer hold.
-    if (job !== 'mkdir') this.#endHeadStart();
+    const { shared, alone, sharedMs } = cutUp(job, steps, job === 'write' ? this.jobs : 1, this.tuning.batchMs);
+    this.#headStart?.stop();
+    this.#headStart = undefined;
     if (shared.length > 1) this.expect(sharedMs);
     const failures: Failure[] = [];
     const isGoing = (): boolean => !context.stop?.[0];
@@ -145,17 +151,13 @@ export class Pool {
     this.#threads.clear();
   }
 
-  #endHeadStart(): void {
-    this.#headStart?.stop();
-    this.#headStart = undefined;
-  }
-
   #start(): void {
     const { Worker } = require('node:worker_threads') as typeof import('node:worker_threads');
     const quiet = { stdout: true, stderr: true, execArgv: [], trackUnmanagedFds: false };
     const thread: Thread = {
-      worker: new Worker(this.#tuning.source, {
+      worker: new Worker(this.tuning.source, {
         eval: true,
+        workerData: addonPath,
         resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MIB },
         ...quiet,
       }),

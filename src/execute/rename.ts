@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { areHardLinks, type Kind, lstat } from '../fs/disk';
 import { fault, hasCode } from '../fs/faults';
+import { renameAtomically } from '../fs/kernel';
 import { Listings } from '../fs/listing';
 import { foldName, nameOf, prefixOf } from '../fs/paths';
 import { isUnchanged, likeness, type Stamp } from '../fs/stamp';
@@ -33,7 +34,7 @@ function isTaken(path: string): boolean {
   // For a second after a rename, FUSE still answers to the old name in any other case. Its listing is true.
   const folder = prefixOf(path);
   const wanted = foldName(nameOf(path));
-  return !volumeOf(folder).fatLike || [...new Listings().of(folder).keys()].some((name) => foldName(name) === wanted);
+  return !volumeOf(folder).fatLike || new Listings().of(folder).names.some((name) => foldName(name) === wanted);
 }
 
 function tryLink(from: fs.PathLike, to: fs.PathLike): boolean {
@@ -72,9 +73,9 @@ export function progressOf(step: RenameStep, stamp: Stamp, from: string | undefi
   return lead > 0 ? 'done' : lead < 0 ? 'pending' : 'unknown';
 }
 
-export function applyRename(step: RenameStep, from: string, to: string): void {
+export function applyRename(step: RenameStep, from: string, to: string, atomically: boolean = false): void {
   if (step.role === 'park' || step.role === 'aside') fs.renameSync(native(from), native(to));
-  else renameExclusive(from, to, step.kind);
+  else if (!(atomically && renameAtomically(from, to))) renameExclusive(from, to, step.kind);
   // Checked once the file is out of reach, so that no change can slip in after the check.
   if (step.guard && !isUnchanged(lstat(to), step.guard)) throw changedFault();
 }

@@ -1,6 +1,6 @@
 import { nextTurn } from '../codec/flow';
 import { bestEffort, codeOf, reasonOf } from '../fs/faults';
-import { stampAt } from '../fs/stamp';
+import { setInodeOnly, stampAt } from '../fs/stamp';
 import { NOT_BEGUN } from '../journal/format';
 import type { Journal } from '../journal/journal';
 import type { Recorded } from '../journal/read';
@@ -96,17 +96,20 @@ export class Runner {
   }
 
   async #survey(index: number, steps: RenameStep[]): Promise<Float64Array> {
-    const { meter, pool } = this.#equipment;
-    const look = async (some: RenameStep[]): Promise<Float64Array> => {
-      const stamps = roomForStamps(some.length);
-      await this.#run('survey', index, { do: 'rename', steps: some }, meter.stop, stamps);
-      return stamps;
-    };
-    if (!pool.headStart) return look(steps);
+    const { inodes, phases } = this.#state.transaction;
+    const isFirst = phases.findIndex((phase) => phase.do === 'rename') === index;
     const stamps = roomForStamps(steps.length);
-    const missing = pool.headStart.fill(steps, stamps);
-    const rest = await look(missing.flatMap((number) => steps[number] ?? []));
-    missing.forEach((number, at) => void stamps.set(stampAt(rest, at), 3 * number));
+    const unknown: number[] = [];
+    for (let number = 0; number < steps.length; number++) {
+      const inode = isFirst && inodes?.[number];
+      if (inode) setInodeOnly(stamps, number, inode);
+      else unknown.push(number);
+    }
+    const isAll = unknown.length === steps.length;
+    const found = isAll ? stamps : roomForStamps(unknown.length);
+    const rest = isAll ? steps : unknown.flatMap((number) => steps[number] ?? []);
+    await this.#run('survey', index, { do: 'rename', steps: rest }, this.#equipment.meter.stop, found);
+    if (!isAll) unknown.forEach((number, at) => void stamps.set(stampAt(found, at), 3 * number));
     return stamps;
   }
 
@@ -124,6 +127,7 @@ export class Runner {
       output,
       recovering: index <= this.#inherited,
       lanes: 1,
+      atomically: phase.steps.length >= pool.tuning.atomicSteps,
       stop,
       bytes: meter.bytes,
       touched: this.#touched.get(index) ?? new Uint8Array(new SharedArrayBuffer(phase.steps.length)).fill(1),

@@ -1,34 +1,85 @@
 import fs from 'node:fs';
+import { KIB } from '../limits';
 import { decodeName, native } from './bytes';
 import { type Kind, kindOf, lstat } from './disk';
-import { hasCode } from './faults';
+import { bestEffort, hasCode } from './faults';
+import { readFolder } from './kernel';
 import { asPrefix } from './paths';
+import { volumeOf } from './volume';
 
-export type Listing = ReadonlyMap<string, Kind>;
+/** The size of a folder that holds, or has held, a few hundred entries. */
+const LARGE_FOLDER_BYTES = 8 * KIB;
 
-/** Folder listings by real path, so that one read serves both the walker and the planner. */
+/** A folder's entries. Each has a position, by which its kind and inode are kept. */
+export class Listing {
+  /** Sorted, so that nothing depends on the order on the disk. */
+  readonly names: string[] = [];
+  readonly kinds: Kind[] = [];
+  /** Empty where the listing does not tell them. */
+  readonly inodes: number[] = [];
+  readonly positions: Map<string, number> = new Map();
+
+  add(name: string, kind: Kind): void {
+    this.positions.set(name, this.kinds.length);
+    this.names.push(name);
+    this.kinds.push(kind);
+  }
+
+  get(name: string): Kind | undefined {
+    const position = this.positions.get(name);
+    return position === undefined ? undefined : this.kinds[position];
+  }
+
+  has(name: string): boolean {
+    return this.positions.has(name);
+  }
+
+  /** 0 where it is not known. */
+  inodeOf(name: string): number {
+    return this.inodes.length > 0 ? (this.inodes[this.positions.get(name) ?? -1] ?? 0) : 0;
+  }
+}
+
+/** Folder listings by real path, so that one read serves the walker, the planner and, for a move, the journal. */
 export class Listings {
   readonly #cache: Map<string, Listing> = new Map();
+  readonly #wantsInodes: boolean;
+
+  constructor(wantsInodes: boolean = false) {
+    this.#wantsInodes = wantsInodes;
+  }
 
   of(folder: string): Listing {
     const key = asPrefix(folder);
     let listing = this.#cache.get(key);
     if (!listing) {
-      listing = listAsText(key) ?? listAsBytes(key);
+      const withInodes = this.#wantsInodes ? bestEffort(() => listWithInodes(key)) : undefined;
+      listing = withInodes ?? listAsText(key) ?? listAsBytes(key);
       this.#cache.set(key, listing);
     }
     return listing;
   }
 }
 
-/** The quick way, which gives up where decoding has lost a byte. */
+function listWithInodes(folder: string): Listing | undefined {
+  if ((lstat(folder)?.size ?? 0) < LARGE_FOLDER_BYTES || !volumeOf(folder).listsInodes) return undefined;
+  const listing = new Listing();
+  const isWhole = readFolder(folder, (name, kind, inode) => {
+    listing.add(name, kind);
+    listing.inodes.push(inode);
+  });
+  listing.names.sort();
+  return isWhole ? listing : undefined;
+}
+
+/** Node's quick way, which gives up where decoding has lost a byte. */
 function listAsText(folder: string): Listing | undefined {
   if (!folder.isWellFormed()) return undefined;
-  const listing = new Map<string, Kind>();
+  const listing = new Listing();
   try {
     for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
       if (entry.name.includes('\ufffd')) return undefined;
-      listing.set(entry.name, kindOf(entry));
+      listing.add(entry.name, kindOf(entry));
     }
   } catch (error) {
     // Where the file system gives no types, Node looks each decoded name up, and may miss.
@@ -39,10 +90,10 @@ function listAsText(folder: string): Listing | undefined {
 }
 
 function listAsBytes(folder: string): Listing {
-  const listing = new Map<string, Kind>();
+  const listing = new Listing();
   for (const name of fs.readdirSync(native(folder), 'buffer').map(decodeName)) {
     const stats = lstat(folder + name);
-    if (stats) listing.set(name, kindOf(stats));
+    if (stats) listing.add(name, kindOf(stats));
   }
   return listing;
 }

@@ -16,6 +16,12 @@ export function stampAt(stamps: Float64Array | undefined, index: number): Stamp 
   return [stamps?.[3 * index] ?? 0, stamps?.[3 * index + 1] ?? 0, stamps?.[3 * index + 2] ?? 0];
 }
 
+/** No file has a negative size, so only the inode of such a stamp can match. */
+export function setInodeOnly(stamps: Float64Array, index: number, inode: number): void {
+  stamps[3 * index] = inode;
+  stamps[3 * index + 1] = -1;
+}
+
 export function isUnchanged(stats: Stats | undefined, stamp: Stamp): boolean {
   return (
     stats !== undefined &&

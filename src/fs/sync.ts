@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { native } from './bytes';
 import { lstat, reading } from './disk';
 import { tolerating } from './faults';
+import { syncFileSystem } from './kernel';
 import { prefixOf, WINDOWS } from './paths';
 import { volumeOf } from './volume';
 
@@ -32,14 +33,14 @@ function syncFile(path: string): void {
   }
 }
 
-/** Node has no `syncfs`, so this asks `sync -f`. Where that fails, the caller syncs each path instead. */
-function syncVolume(folder: string): boolean {
+function syncThroughCommand(descriptor: number): boolean {
   const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
-  return reading(
-    folder,
-    (descriptor) =>
-      spawnSync('/bin/sync', ['-f', '/dev/fd/0'], { stdio: [descriptor, 'ignore', 'ignore'] }).status === 0,
-  );
+  return spawnSync('/bin/sync', ['-f', '/dev/fd/0'], { stdio: [descriptor, 'ignore', 'ignore'] }).status === 0;
+}
+
+/** A failure is reported only once, so after one the caller must not try again, but sync each path. */
+function syncVolume(folder: string): boolean {
+  return reading(folder, (descriptor) => syncFileSystem(descriptor) ?? syncThroughCommand(descriptor));
 }
 
 /** Makes the entries of the folders, given as prefixes, durable, and the content of the files, which lie in them. */

@@ -9,6 +9,8 @@ export interface Volume {
   readonly inMemory: boolean;
   /** One `syncfs` call is known to make all of its pending writes durable. */
   readonly syncsWhole: boolean;
+  /** A listing is known to give a file the same inode as `stat` does, and it outlasts a rename and a restart. */
+  readonly listsInodes: boolean;
 }
 
 // Linux's file-system magic numbers, from statfs(2).
@@ -16,9 +18,16 @@ const FAT_LIKE = new Set([0x4d44, 0x2011bab0, 0x65735546, 0xff534d42, 0xfe534d42
 const IN_MEMORY = new Set([0x01021994, 0x858458f6]); // tmpfs, ramfs
 const SYNCS_WHOLE = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x794c7630]); // ext4, XFS, Btrfs, F2FS, overlay
 
+const LISTS_INODES = new Set([0xef53, 0x58465342, 0x9123683e, 0xf2f52010, 0x01021994]); // ext4, XFS, Btrfs, F2FS, tmpfs
+
 export function volumeOf(path: string): Volume {
   const type = process.platform === 'linux' ? (bestEffort(() => fs.statfsSync(native(path)).type) ?? 0) >>> 0 : 0;
-  return { fatLike: FAT_LIKE.has(type), inMemory: IN_MEMORY.has(type), syncsWhole: SYNCS_WHOLE.has(type) };
+  return {
+    fatLike: FAT_LIKE.has(type),
+    inMemory: IN_MEMORY.has(type),
+    syncsWhole: SYNCS_WHOLE.has(type),
+    listsInodes: LISTS_INODES.has(type),
+  };
 }
 
 /** Linux's mount points, as prefixes. A rename cannot cross one, even between two mounts of one device. */

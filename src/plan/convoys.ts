@@ -20,6 +20,8 @@ export interface Convoy {
   readonly toName: number;
   /** 1 where they are the pairs after the leader's, and 0 where they are parts of the same one. */
   readonly pairStep: 0 | 1;
+  /** Of each follower in the source's listing. */
+  readonly positions: readonly number[];
   /** One for each follower, unless they are only renamed. */
   readonly stamps: Stamp[];
 }
@@ -37,12 +39,15 @@ export function formConvoy(draft: Draft, leader: Operation, requests: readonly R
   const fromPrefix = prefixOf(leader.from);
   const toPrefix = prefixOf(leader.to);
   const { listing } = source;
+  const positions: number[] = [];
   let end = index + 1;
   for (; end < requests.length; end++) {
     const next = requests[end];
     if (next?.action !== action || next.problem !== undefined || next.skip !== undefined || next.saved) break;
-    if (!next.from.startsWith(fromPrefix) || listing?.get(next.from.slice(fromPrefix.length)) !== 'file') break;
+    const position = listing?.positions.get(next.from.slice(fromPrefix.length));
+    if (position === undefined || listing?.kinds[position] !== 'file' || !next.from.startsWith(fromPrefix)) break;
     if (!hasPrefix(next.to, toPrefix) || !isPlainName(next.to, toPrefix.length)) break;
+    positions.push(position);
   }
   if (end === index + 1) return 0;
   draft.convoys.set(leader, {
@@ -51,6 +56,7 @@ export function formConvoy(draft: Draft, leader: Operation, requests: readonly R
     fromName: fromPrefix.length,
     toName: toPrefix.length,
     pairStep: requests === draft.brief.requests ? 1 : 0,
+    positions,
     stamps: [],
   });
   return end - index - 1;
@@ -95,12 +101,16 @@ function arriveFreely(target: Folder, convoys: readonly Convoy[]): boolean {
 }
 
 function leaveFreely(source: Folder, convoys: readonly Convoy[]): boolean {
-  const leaving = new Set(source.leaving.keys());
-  const isFirstMove = (name: string): boolean => leaving.size < leaving.add(name).size;
-  return (
-    !guardsEntries(source) &&
-    convoys.every(({ followers, fromName }) => followers.every(({ from }) => isFirstMove(from.slice(fromName))))
-  );
+  const { listing, leaving } = source;
+  const leaves = new Uint8Array(listing?.kinds.length ?? 0);
+  for (const name of leaving.keys()) leaves[listing?.positions.get(name) ?? -1] = 1;
+  for (const { positions } of convoys) {
+    for (const position of positions) {
+      if (leaves[position]) return false;
+      leaves[position] = 1;
+    }
+  }
+  return !guardsEntries(source);
 }
 
 function stampIfReadable({ leader, followers, fromName, pairStep, stamps }: Convoy, { sightings }: Brief): boolean {

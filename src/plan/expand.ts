@@ -38,7 +38,7 @@ export function expand(draft: Draft, whole: Operation, target: Folder): void {
   }
 
   // An entry with a move of its own goes there instead.
-  const names = [...source.listing.keys()].filter((name) => action !== 'move' || !source.leaving.has(name));
+  const names = source.listing.names.filter((name) => action !== 'move' || !source.leaving.has(name));
   const parts = names.map((name) => ({ from: `${whole.from}/${name}`, to: `${whole.to}/${name}`, action }));
   for (let index = 0, request = parts[0]; request; request = parts[++index]) {
     const name = names[index] ?? '';

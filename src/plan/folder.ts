@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { type Kind, kindOf, lstat } from '../fs/disk';
 import { ifReachable } from '../fs/faults';
-import type { Listing, Listings } from '../fs/listing';
+import { Listing, type Listings } from '../fs/listing';
 import { foldName } from '../fs/paths';
 import { type Volume, volumeOf } from '../fs/volume';
 import type { Operation } from './operation';
@@ -12,6 +12,8 @@ export interface Entry {
   readonly name: string;
   readonly kind: Kind;
 }
+
+const NO_ENTRIES = new Listing();
 
 function otherCase(name: string): string {
   return name.replace(/[a-z]/i, (letter) => String.fromCharCode(letter.charCodeAt(0) ^ 0x20));
@@ -73,7 +75,7 @@ export class Folder {
   /** Null where the folder cannot be listed. */
   get listing(): Listing | null {
     if (this.#listing === undefined) {
-      this.#listing = this.exists ? (ifReachable(() => this.#listings.of(this.path)) ?? null) : new Map();
+      this.#listing = this.exists ? (ifReachable(() => this.#listings.of(this.path)) ?? null) : NO_ENTRIES;
     }
     return this.#listing;
   }
@@ -104,7 +106,7 @@ export class Folder {
     const kind = listing?.get(name);
     if (kind) return { name, kind };
     if (listing && !(this.exists && (this.ignoresCase || process.platform === 'darwin'))) return undefined;
-    this.#folded ??= new Map([...(listing?.keys() ?? [])].map((spelling) => [foldName(spelling), spelling]));
+    this.#folded ??= new Map(listing?.names.map((spelling) => [foldName(spelling), spelling]));
     const spelling = this.#folded.get(foldName(name));
     if (listing && this.ignoresCase && !/\P{ASCII}/u.test(name + (spelling ?? ''))) {
       return spelling === undefined ? undefined : this.find(spelling);
@@ -141,7 +143,7 @@ export class Folder {
   /** Asks the disk for a listed name in its other case. Planning writes nothing, so it cannot try one out. */
   #probeCase(): boolean {
     const { listing, parent } = this;
-    for (const name of listing?.keys() ?? []) {
+    for (const name of listing?.names ?? []) {
       const other = otherCase(name);
       if (other !== name) return !listing?.has(other) && ifReachable(() => lstat(this.path + other)) !== undefined;
     }

@@ -94,7 +94,7 @@ class Lookalikes {
     spellings = new Map();
     const isComing = ({ state }: Operation): boolean => state !== 'skipped';
     const names = [
-      ...[...(folder.listing?.keys() ?? [])].filter((name) => !folder.leaving.has(name)),
+      ...(folder.listing?.names ?? []).filter((name) => !folder.leaving.has(name)),
       ...[...folder.claims.values()].filter(isComing).map(({ targetName }) => targetName),
       ...[...folder.fresh.values()].map(({ name }) => name),
     ];

@@ -44,6 +44,7 @@ class Scheduler {
   readonly #phases: Phase[] = [];
   readonly #tag: string = `${TEMPORARY_MARK}${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}-`;
   #serial: number = 0;
+  readonly #inodes: Float64Array;
   readonly #created: Folder[] = [];
   /** New folders that are filled out of sight, so that files in them need no temporary name. */
   readonly #unseen: Set<Folder> = new Set();
@@ -53,6 +54,7 @@ class Scheduler {
 
   constructor(draft: Draft) {
     this.#draft = draft;
+    this.#inodes = new Float64Array(draft.brief.requests.length);
     this.#at = new Positions(draft.brief.cwd);
     this.#operations = draft.operations.filter(({ state }) => state === 'active');
   }
@@ -81,6 +83,7 @@ class Scheduler {
         return { path: this.#at.prefixOf(source) + temporary, kind, stamp, precious };
       }),
       prunes: retiring.map((folder): Prune => ({ path: this.#at.pathOf(folder), ...attributesOf(folder.stats) })),
+      inodes: this.#inodes,
     };
   }
 
@@ -163,6 +166,8 @@ class Scheduler {
       const name = isDirect ? operation.targetName : this.#temporary(operation.renames ? operation.name : undefined);
       const to = this.#spell(target, name, operation.to);
       const from = this.#spell(operation.source, operation.name, operation.from);
+      if (operation.renames && kind === 'file')
+        this.#inodes[renames.length] = operation.source.listing?.inodeOf(operation.name) ?? 0;
       if (!operation.renames) writes.push(this.#write(operation, action, target, from, to));
       else renames.push(isDirect ? { from, to, kind, pair } : { from, to, kind, pair, role: 'park' });
       if (blocked) this.#waiting.push([operation, target, name]);
@@ -174,18 +179,20 @@ class Scheduler {
   }
 
   #dispatchFollowers(convoy: Convoy, action: Action, target: Folder, writes: WriteStep[], renames: RenameStep[]): void {
-    const { leader, followers, fromName, toName, pairStep, stamps } = convoy;
+    const { leader, followers, fromName, toName, pairStep, positions, stamps } = convoy;
     const fromPrefix = this.#at.prefixOf(leader.source);
     const toPrefix = this.#at.prefixOf(target);
     const keepsFrom = fromPrefix === leader.from.slice(0, fromName);
     const keepsTo = toPrefix === leader.to.slice(0, toName);
     const isUnseen = this.#unseen.has(target);
+    const inodes = leader.source.listing?.inodes ?? [];
     const kind = 'file';
     followers.forEach((request, index) => {
       const pair = leader.pair + pairStep * (index + 1);
       const from = keepsFrom ? request.from : fromPrefix + request.from.slice(fromName);
       const to = keepsTo ? request.to : toPrefix + request.to.slice(toName);
       const stamp = stamps[index];
+      if (!stamp && inodes.length > 0) this.#inodes[renames.length] = inodes[positions[index] ?? -1] ?? 0;
       if (!stamp) renames.push({ from, to, kind, pair });
       else if (isUnseen) writes.push({ action, from, to, kind, stamp, pair });
       else {

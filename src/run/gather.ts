@@ -26,7 +26,7 @@ export class Gatherer {
   readonly action: Action;
   readonly selection: Selection;
   readonly placement: Placement;
-  readonly listings: Listings = new Listings();
+  readonly listings: Listings;
   readonly #options: Options;
   readonly #watcher: Watcher;
 
@@ -39,6 +39,7 @@ export class Gatherer {
       return real === undefined ? [] : [asPrefix(real)];
     });
     this.action = oneOf('the action', options.action ?? 'move', ACTIONS);
+    this.listings = new Listings(this.action === 'move');
     this.selection = { ...checkSelection(options, cwd, new Set(unsearched)), onSearch: watcher.onSearch };
     this.placement = { cwd, outPrefix: outDir === undefined || outDir === '.' ? '' : asPrefix(outDir) };
     this.#options = options;
@@ -81,5 +82,5 @@ export function briefOfSaved({ action, cwd, options, requests }: SavedPlan, over
   const level = actions.has('gzip') || actions.has('brotli') ? options.level : undefined;
   const removeSource = options.removeSource && [...actions].some(isCodec);
   const settings = checkSettings({ ...options, ...overrides, level, removeSource, dedupe: false }, actions);
-  return { cwd: workingFolder(overrides.cwd ?? cwd), listings: new Listings(), requests, settings };
+  return { cwd: workingFolder(overrides.cwd ?? cwd), listings: new Listings(actions.has('move')), requests, settings };
 }

@@ -1,4 +1,5 @@
 import { GmapError } from '../errors';
+import { estimateMs } from '../execute/batches';
 import { Pool } from '../execute/pool';
 import { type Control, transact } from '../execute/transact';
 import { bestEffort, reasonOf } from '../fs/faults';
@@ -90,6 +91,8 @@ export function perform(brief: Brief, action: Result['action'], session: Session
     if (!lessons) session.confirm?.(result);
     if (session.signal?.aborted) throw new GmapError('aborted', 'interrupted; nothing was changed', result);
     session.onStart?.();
+    // Threads start up while the journal is written.
+    session.pool.expect(estimateMs(transaction));
 
     const header: Header = {
       format: 'gmap-journal',

@@ -58,7 +58,7 @@ export async function reversalOf(transaction: Transaction, keptFolder: string): 
   const all = requests.concat(restored);
   const brief: Brief = {
     cwd: base,
-    listings: new Listings(),
+    listings: new Listings(true),
     requests:
       base === cwd ? all : all.map(({ from, to, action }) => ({ from: rebased(from), to: rebased(to), action })),
     settings: index ? { git: true } : {},

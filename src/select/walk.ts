@@ -123,7 +123,7 @@ class Walker {
     const listing = spelled
       ? hasOtherSpellings && spelled.length > 0 && ifReachable(() => this.#listings.of(real))
       : this.#listings.of(real);
-    if (listing) listing.forEach(consider);
+    if (listing) for (const name of listing.names) consider(listing.get(name) ?? 'special', name);
     for (const name of listing ? ['.', '..'] : (spelled ?? [])) {
       const stats = isDotName(name) ? undefined : lstat(real + name);
       if (stats || isDotName(name)) consider(stats ? kindOf(stats) : 'folder', name);

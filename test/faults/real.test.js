@@ -79,8 +79,8 @@ test.for([
 test('a signal stops a long loop well before its end', ({ box, skip }) => {
   needStrace(skip);
   box.sh('seq 5000 | xargs touch');
-  expect(box.inject([['link', 'signal=INT', 10]], '-j', '1', '*', '#1.x').status).toBe(130);
-  expect(Number(box.sh('grep -c " link" ../trace'))).toBeLessThan(2000);
+  expect(box.inject([['(link|renameat2)', 'signal=INT', 10]], '-j', '1', '*', '#1.x').status).toBe(130);
+  expect(Number(box.sh('grep -cE " (link|renameat2)" ../trace'))).toBeLessThan(2000);
   expect(box.sh('ls -A | grep -cx "[0-9]*"')).toBe('5000');
 });
 

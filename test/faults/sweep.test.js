@@ -6,12 +6,14 @@ import { Pool } from '../../src/execute/pool';
 import { briefOfSaved } from '../../src/run/gather';
 import { perform } from '../../src/run/perform';
 import { checkPlanObject } from '../../src/select/files/saved-plan';
-import { Injector, intercept } from '../support/injector.js';
+import { exposeAtomicRename, Injector, intercept } from '../support/injector.js';
+import { needKernelCalls } from '../support/machine.js';
 import { test } from '../support/sandbox.js';
 import { SCENARIOS } from '../support/scenarios.js';
 import { expectRecovery, rehearse, sweep } from '../support/sweep.js';
 
 const injector = new Injector();
+exposeAtomicRename(fs);
 
 function failEachCall(stage) {
   return sweep(async (n) => {
@@ -91,19 +93,25 @@ describe.for(Object.keys(SCENARIOS))('%s', (name) => {
   });
 });
 
-test('the same holds when the steps run on threads', async ({ box, annotate }) => {
+test.for([
+  ['links', Infinity],
+  ['atomic renames', 1],
+])('the same holds when the steps run on threads, with %s', async ([, atomicSteps], { box, annotate, skip }) => {
+  if (atomicSteps === 1) needKernelCalls(skip);
   setEnvironmentData('faults', injector.shared);
-  const hook = `(${intercept})(require('node:fs'), require('node:worker_threads').getEnvironmentData('faults'), true);`;
-  const pool = new Pool(3, { threadMs: 1e-9, batchMs: 1e-9, source: hook + workerSource });
+  const hook = `(${exposeAtomicRename})(require('node:fs'));
+    (${intercept})(require('node:fs'), require('node:worker_threads').getEnvironmentData('faults'), true);`;
+  const pool = new Pool(3, { threadMs: 1e-9, batchMs: 1e-9, atomicSteps, source: hook + workerSource });
   box.onDispose(() => pool.close());
   const run = async (plan) =>
     perform(briefOfSaved(checkPlanObject(plan)), plan.action, { pool, warnings: [], warn() {}, command: '' });
   pool.expect(1);
+  const earlierFaults = injector.faultsOnThreads;
   let points = 0;
   for (const scenario of Object.values(SCENARIOS)) {
     const stage = await rehearse(box, scenario, run);
     points += (await failEachCall(stage)) + (await killAtEachChange(stage));
   }
-  expect(injector.faultsOnThreads).toBeGreaterThan(50);
+  expect(injector.faultsOnThreads - earlierFaults).toBeGreaterThan(50);
   await annotate(`${points} threaded points`);
 });

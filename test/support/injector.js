@@ -9,13 +9,15 @@ const MODES = { off: 0, fail: 1, kill: 2 };
  * fails, which leaves the disk as a dead process would. Only changes count towards a kill, as reads leave no trace.
  */
 export function intercept(fs, shared, isThread, observe) {
-  const changes = 'link unlink rename mkdir rmdir rm symlink copyFile open write ftruncate fsync chmod lchown lutimes';
+  const changes =
+    'link unlink rename renameat2 mkdir rmdir rm symlink copyFile open write ftruncate fsync chmod lchown lutimes';
   const reads = 'lstat stat fstat statfs readdir readlink read access close';
   const descriptors = new Set();
   const originals = {};
   let isNested = false;
   for (const call of `${changes} ${reads}`.split(' ')) {
     const original = fs[`${call}Sync`];
+    if (!original) continue;
     originals[`${call}Sync`] = original;
     fs[`${call}Sync`] = (...args) => {
       const isOurs =
@@ -43,6 +45,37 @@ export function intercept(fs, shared, isThread, observe) {
     };
   }
   return () => Object.assign(fs, originals);
+}
+
+/** Sends the native module's rename through `fs.renameat2Sync`, where `intercept` finds it. Also runs from its text. */
+export function exposeAtomicRename(fs) {
+  const { dlopen } = process;
+  const EIO = 5;
+  let renameat2;
+  let hasFailed;
+  fs.renameat2Sync = (from, to, flags) => renameat2(-100, from, -100, to, flags);
+  const exposed = (_fromFolder, from, _toFolder, to, flags) => {
+    hasFailed = true;
+    try {
+      const result = fs.renameat2Sync(from, to, flags);
+      hasFailed = false;
+      return result;
+    } catch {
+      return -1;
+    }
+  };
+  process.dlopen = (addon, path) => {
+    process.dlopen = dlopen;
+    dlopen(addon, path);
+    const libc = addon.exports.load('libc.so.6');
+    const func = (declaration) => {
+      if (!declaration.includes('renameat2')) return libc.func(declaration);
+      renameat2 = libc.func(declaration);
+      return exposed;
+    };
+    const { errno } = addon.exports;
+    addon.exports = { errno: () => (hasFailed ? EIO : errno()), load: () => ({ func }) };
+  };
 }
 
 export class Injector {

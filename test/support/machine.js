@@ -13,6 +13,11 @@ export function needStrace(skip) {
   if (spawnSync('strace', ['-o', '/dev/null', 'true']).status !== 0) skip('needs strace, and the right to trace');
 }
 
+export function needKernelCalls(skip) {
+  const isBuiltFor = ['x64', 'arm64'].includes(process.arch) && process.report.getReport().header.glibcVersionRuntime;
+  if (!isBuiltFor || !GMAP.startsWith(`${ROOT}bin/`)) skip('needs the native module, and so Linux with glibc');
+}
+
 export function otherFileSystem(box, skip) {
   if (!fs.existsSync('/dev/shm') || fs.statSync('/dev/shm').dev === fs.statSync(box.cwd).dev)
     skip('needs a second file system');
