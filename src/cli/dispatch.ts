@@ -20,8 +20,8 @@ import { counted } from '../text/words';
 import type { Result } from '../types';
 import type { Command } from './command';
 import { withEdits } from './edit';
+import { tuneEngine } from './engine';
 import { explain } from './explain';
-import { holdHeapTight, MANY_FILES } from './heap';
 import type { Reporter } from './reporter';
 
 /** Gets the pairs from wherever the command says, and previews or runs them. Gives nothing for `--explain`. */
@@ -41,7 +41,7 @@ export class Dispatcher {
   async run(): Promise<Result | undefined> {
     const { mode, options, words } = this.#command;
     // The size of these is not known until they have been read.
-    if (['undo', 'resume', 'apply', 'map'].includes(mode)) holdHeapTight();
+    if (['undo', 'resume', 'apply', 'map'].includes(mode)) tuneEngine(Infinity);
     if (mode === 'undo' || mode === 'resume') {
       return recover(
         { verb: mode, id: words[0], cwd: workingFolder(options.cwd), dryRun: this.#dryRun },
@@ -73,11 +73,12 @@ export class Dispatcher {
     const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
       onSearch: (matches) => {
-        if (matches.length > MANY_FILES) holdHeapTight();
+        tuneEngine(matches.length);
         if (mode === 'glob' && gatherer.action !== 'move') pool?.startAhead(gatherer.placement.cwd, matches);
         progress.show(() => `Searching, ${counted(matches.length, 'file')} found`);
       },
-      onMatches: ({ from, origin }, matches) => {
+      onMatches: ({ action, from, origin }, matches) => {
+        if (action === 'copy' && matches.some(({ kind }) => kind === 'folder')) tuneEngine(Infinity);
         pool?.headStart?.assign(matches);
         if (matches.length > 0 || has('allow-empty')) return;
         throw new GmapError(
