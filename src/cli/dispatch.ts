@@ -41,7 +41,7 @@ export class Dispatcher {
   async run(): Promise<Result | undefined> {
     const { mode, options, words } = this.#command;
     // The size of these is not known until they have been read.
-    if (['undo', 'resume', 'apply', 'map'].includes(mode)) tuneEngine(Infinity);
+    if (['undo', 'resume', 'apply', 'map'].includes(mode)) tuneEngine(Infinity, false);
     if (mode === 'undo' || mode === 'resume') {
       return recover(
         { verb: mode, id: words[0], cwd: workingFolder(options.cwd), dryRun: this.#dryRun },
@@ -73,12 +73,12 @@ export class Dispatcher {
     const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
       onSearch: (matches) => {
-        tuneEngine(matches.length);
+        tuneEngine(matches.length, gatherer.action !== 'move');
         if (mode === 'glob' && gatherer.action !== 'move') pool?.startAhead(gatherer.placement.cwd, matches);
         progress.show(() => `Searching, ${counted(matches.length, 'file')} found`);
       },
       onMatches: ({ action, from, origin }, matches) => {
-        if (action === 'copy' && matches.some(({ kind }) => kind === 'folder')) tuneEngine(Infinity);
+        if (action === 'copy' && matches.some(({ kind }) => kind === 'folder')) tuneEngine(Infinity, true);
         pool?.headStart?.assign(matches);
         if (matches.length > 0 || has('allow-empty')) return;
         throw new GmapError(

@@ -4,18 +4,27 @@
 const SOME_FILES = 256;
 const MANY_FILES = 150_000;
 
-const set: Set<string> = new Set();
+const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
+
+const isSet: Set<string> = new Set();
 
 function setFlag(flag: string): void {
-  if (!set.has(flag)) (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
-  set.add(flag);
+  (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
+}
+
+function setOnce(flag: string): void {
+  if (!isSet.has(flag)) setFlag(flag);
+  isSet.add(flag);
 }
 
 /** `files` is how many the run is known to have, or Infinity where that shows too late. */
-export function tuneEngine(files: number): void {
-  // Node 20's V8 optimises so eagerly that for thousands of files it takes a core and repays nothing. Later ones
-  // lack the flag.
-  if (files > SOME_FILES && process.versions.v8.startsWith('11.3.')) setFlag('--interrupt-budget=500000');
+export function tuneEngine(files: number, writes: boolean): void {
   // V8 lets its heap grow to four times what is live before it collects, which a million files cannot afford.
-  if (files > MANY_FILES) setFlag('--heap-growing-percent=15');
+  if (files > MANY_FILES) setOnce('--heap-growing-percent=15');
+  // The rest was measured on this V8, and later ones have other flags.
+  if (files <= SOME_FILES || !IS_NODE_20) return;
+  // It optimises so eagerly that this takes a core from the writing, and finishes too late to repay that.
+  if (writes) setOnce('--interrupt-budget=500000');
+  // The first touch of each page of a larger young heap costs more than it saves. A thread's start resets this flag.
+  setFlag('--semi-space-growth-factor=1');
 }

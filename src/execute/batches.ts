@@ -1,3 +1,4 @@
+import { hasPrefix, prefixOf } from '../fs/paths';
 import { MIB } from '../limits';
 import type { Phase, Transaction } from '../plan/steps';
 import type { Action } from '../types';
@@ -28,15 +29,25 @@ export interface Span {
 export interface Cut {
   /** For any thread. */
   readonly shared: Span[];
-  /** For this thread, one at a time: steps that have an order, and files that are split across threads. */
+  /** For this thread, one at a time: steps that have an order or share a lock, and files that are split across threads. */
   readonly alone: Span[];
   readonly sharedMs: number;
 }
 
-/** Leaves out the content, which `cutUp` weighs. */
+/** The kernel locks a folder for each rename, so more threads would only wait for each other. */
+function isInOneFolder(steps: readonly Step[]): boolean {
+  const [first] = steps;
+  const folder = first && 'to' in first ? prefixOf(first.to) : '';
+  return steps.every((step) => 'to' in step && hasPrefix(step.to, folder));
+}
+
+/** The work that threads could share, without the content, which `cutUp` weighs. */
 export function estimateMs({ phases }: Transaction): number {
-  const stepMs = (job: Phase['do']): number => (job === 'write' || job === 'rename' ? STEP_MS[job] : 0);
-  return phases.reduce((sum, phase) => sum + phase.steps.length * stepMs(phase.do), 0);
+  const phaseMs = (phase: Phase): number =>
+    phase.do === 'write' || (phase.do === 'rename' && !isInOneFolder(phase.steps))
+      ? phase.steps.length * STEP_MS[phase.do]
+      : 0;
+  return phases.reduce((sum, phase) => sum + phaseMs(phase), 0);
 }
 
 export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: number): Cut {
@@ -62,5 +73,6 @@ export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: n
     if (spanMs >= batchMs) close(index + 1, shared);
   });
   close(steps.length, shared);
-  return { shared, alone, sharedMs };
+  const isSerial = job.endsWith('rename') && isInOneFolder(steps);
+  return isSerial ? { shared: [], alone: shared, sharedMs: 0 } : { shared, alone, sharedMs };
 }

@@ -89,7 +89,7 @@ export class Pool {
 
   /** What steps put before a path in `cwd`. The kernel resolves a short path sooner. */
   prefixFor(cwd: string): string {
-    return this.tuning.ownsProcess && bestEffort(() => realPath('.')) === cwd ? './' : asPrefix(cwd);
+    return this.tuning.ownsProcess && bestEffort(() => realPath('.')) === cwd ? '' : asPrefix(cwd);
   }
 
   /** Resolves when no thread is working on the steps any more. */

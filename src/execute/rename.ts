@@ -32,7 +32,7 @@ function renameExclusive(fromPath: string, toPath: string, kind: Kind): void {
 function isTaken(path: string): boolean {
   if (!lstat(path)) return false;
   // For a second after a rename, FUSE still answers to the old name in any other case. Its listing is true.
-  const folder = prefixOf(path);
+  const folder = prefixOf(path) || '.';
   const wanted = foldName(nameOf(path));
   return !volumeOf(folder).fatLike || new Listings().of(folder).names.some((name) => foldName(name) === wanted);
 }

@@ -3,40 +3,52 @@ import { KIB } from '../limits';
 import { decodeName, native } from './bytes';
 import { type Kind, kindOf, lstat } from './disk';
 import { bestEffort, hasCode } from './faults';
-import { readFolder } from './kernel';
+import { readFolder } from './folder-records';
 import { asPrefix } from './paths';
 import { volumeOf } from './volume';
 
 /** The size of a folder that holds, or has held, a few hundred entries. */
 const LARGE_FOLDER_BYTES = 8 * KIB;
 
-/** A folder's entries. Each has a position, by which its kind and inode are kept. */
+/** A few searches of the names are quicker than indexing them. */
+const SEARCHES_BEFORE_INDEX = 8;
+
+/** A folder's entries, in any order. Each has the same position in the three lists. */
 export class Listing {
-  /** Sorted, so that nothing depends on the order on the disk. */
   readonly names: string[] = [];
   readonly kinds: Kind[] = [];
   /** Empty where the listing does not tell them. */
   readonly inodes: number[] = [];
-  readonly positions: Map<string, number> = new Map();
+  #index: Map<string, number> | undefined;
+  #searches: number = 0;
 
   add(name: string, kind: Kind): void {
-    this.positions.set(name, this.kinds.length);
     this.names.push(name);
     this.kinds.push(kind);
   }
 
+  /** -1 for a name that is not there. */
+  positionOf(name: string): number {
+    if (!this.#index) {
+      if (this.#searches++ < SEARCHES_BEFORE_INDEX) return this.names.indexOf(name);
+      this.#index = new Map();
+      for (const [position, each] of this.names.entries()) this.#index.set(each, position);
+    }
+    return this.#index.get(name) ?? -1;
+  }
+
   get(name: string): Kind | undefined {
-    const position = this.positions.get(name);
-    return position === undefined ? undefined : this.kinds[position];
+    const position = this.positionOf(name);
+    return position < 0 ? undefined : this.kinds[position];
   }
 
   has(name: string): boolean {
-    return this.positions.has(name);
+    return this.positionOf(name) >= 0;
   }
 
   /** 0 where it is not known. */
   inodeOf(name: string): number {
-    return this.inodes.length > 0 ? (this.inodes[this.positions.get(name) ?? -1] ?? 0) : 0;
+    return this.inodes.length > 0 ? (this.inodes[this.positionOf(name)] ?? 0) : 0;
   }
 }
 
@@ -68,7 +80,6 @@ function listWithInodes(folder: string): Listing | undefined {
     listing.add(name, kind);
     listing.inodes.push(inode);
   });
-  listing.names.sort();
   return isWhole ? listing : undefined;
 }
 

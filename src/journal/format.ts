@@ -48,8 +48,15 @@ function summed(line: Buffer): Buffer {
   return line;
 }
 
-export function encodeRecord(record: Header | JournalRecord): Buffer {
-  return summed(Buffer.from(`${ROOM_FOR_SUM}${JSON.stringify(record)}\n`));
+/** Uses `room` where the line is ASCII and fits, which is several times quicker. */
+export function encodeRecord(record: Header | JournalRecord, room?: Buffer): Buffer {
+  const json = JSON.stringify(record);
+  const length = ROOM_FOR_SUM.length + json.length + 1;
+  if (!room || length > room.length || /[^ -~]/.test(json)) return summed(Buffer.from(`${ROOM_FOR_SUM}${json}\n`));
+  room.write(ROOM_FOR_SUM);
+  room.write(json, ROOM_FOR_SUM.length, 'latin1');
+  room.write('\n', length - 1);
+  return summed(room.subarray(0, length));
 }
 
 /** The record `{ at, stamps }`, without the several copies that JSON would make of so long a text. */
@@ -69,10 +76,11 @@ function* slices<Item>(items: readonly Item[]): Generator<Item[]> {
     yield items.slice(start, start + ITEMS_PER_RECORD);
 }
 
-/** The lines of a plan, one at a time. A run's begin with its header. */
+/** The lines of a plan, each valid until the next. A run's begin with its header. */
 export function* encodePlan(transaction: Transaction, header?: Header): Generator<Buffer> {
+  const room = Buffer.allocUnsafeSlow(256 * KIB);
   if (header) yield encodeRecord(header);
-  for (const record of recordsOf(transaction, header ? 'run' : 'undo')) yield encodeRecord(record);
+  for (const record of recordsOf(transaction, header ? 'run' : 'undo')) yield encodeRecord(record, room);
 }
 
 function* recordsOf({ cwd, output, phases, discards, prunes }: Transaction, role: Role): Generator<JournalRecord> {

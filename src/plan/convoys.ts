@@ -1,9 +1,11 @@
-import { hasPrefix, prefixOf, WINDOWS } from '../fs/paths';
+import type { Listing } from '../fs/listing';
+import { hasPrefix, prefixOf } from '../fs/paths';
 import { type Stamp, stampOf } from '../fs/stamp';
 import type { Request } from '../select/request';
 import { guardsEntries, isReadable } from './access';
 import type { Brief, Draft } from './draft';
 import type { Folder } from './folder';
+import { NameFilter } from './name-filter';
 import { hasRoomForAnyName, isPlainName } from './names';
 import type { Operation } from './operation';
 
@@ -26,10 +28,10 @@ export interface Convoy {
   readonly stamps: Stamp[];
 }
 
-/** These settings look at every file of a folder, or give a file more steps. */
+/** These settings look at every file of a folder, or give a file more steps. Other systems fold names. */
 export function suitsConvoys({ settings, copies }: Brief): boolean {
   const { dedupe, git, portable, pruneEmpty, removeSource } = settings;
-  return !(dedupe || git || portable || pruneEmpty || removeSource || copies || WINDOWS);
+  return process.platform === 'linux' && !(dedupe || git || portable || pruneEmpty || removeSource || copies);
 }
 
 /** Lets the requests after `index` follow its operation, as far as they can, and says how many do. */
@@ -44,8 +46,8 @@ export function formConvoy(draft: Draft, leader: Operation, requests: readonly R
   for (; end < requests.length; end++) {
     const next = requests[end];
     if (next?.action !== action || next.problem !== undefined || next.skip !== undefined || next.saved) break;
-    const position = listing?.positions.get(next.from.slice(fromPrefix.length));
-    if (position === undefined || listing?.kinds[position] !== 'file' || !next.from.startsWith(fromPrefix)) break;
+    const position = listing && next.from.startsWith(fromPrefix) ? positionOf(next, fromPrefix.length, listing) : -1;
+    if (position < 0 || listing?.kinds[position] !== 'file') break;
     if (!hasPrefix(next.to, toPrefix) || !isPlainName(next.to, toPrefix.length)) break;
     positions.push(position);
   }
@@ -60,6 +62,12 @@ export function formConvoy(draft: Draft, leader: Operation, requests: readonly R
     stamps: [],
   });
   return end - index - 1;
+}
+
+function positionOf({ from, position = -1 }: Request, nameStart: number, listing: Listing): number {
+  const seen = position < 0 ? undefined : listing.names[position];
+  const isThere = seen?.length === from.length - nameStart && from.endsWith(seen);
+  return isThere ? position : listing.positionOf(from.slice(nameStart));
 }
 
 /** Whether the followers can go as their leaders do, should those pass their checks. */
@@ -90,20 +98,18 @@ function groupedBy({ convoys }: Draft, side: 'source' | 'target'): Map<Folder, C
 }
 
 function arriveFreely(target: Folder, convoys: readonly Convoy[]): boolean {
-  const taken = new Set(target.claims.keys());
-  for (const key of target.fresh.keys()) taken.add(key);
-  const isFree = (name: string): boolean =>
-    taken.size < taken.add(target.key(name)).size && !(target.exists && target.find(name));
-  return (
-    hasRoomForAnyName(target) &&
-    convoys.every(({ followers, toName }) => followers.every(({ to }) => isFree(to.slice(toName))))
-  );
+  const { claims, fresh, listing } = target;
+  if (!listing || target.ignoresCase || !hasRoomForAnyName(target)) return false;
+  const known = listing.names.length + claims.size + fresh.size;
+  const names = new NameFilter(convoys.reduce((count, { followers }) => count + followers.length, known));
+  for (const taken of [listing.names, claims.keys(), fresh.keys()]) for (const name of taken) names.add(name);
+  return convoys.every(({ followers, toName }) => followers.every(({ to }) => names.add(to, toName)));
 }
 
 function leaveFreely(source: Folder, convoys: readonly Convoy[]): boolean {
   const { listing, leaving } = source;
   const leaves = new Uint8Array(listing?.kinds.length ?? 0);
-  for (const name of leaving.keys()) leaves[listing?.positions.get(name) ?? -1] = 1;
+  for (const name of leaving.keys()) leaves[listing?.positionOf(name) ?? -1] = 1;
   for (const { positions } of convoys) {
     for (const position of positions) {
       if (leaves[position]) return false;

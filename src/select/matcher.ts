@@ -12,6 +12,7 @@ class Found implements Match {
 
   constructor(
     readonly serial: number,
+    readonly position: number,
     readonly prefix: string,
     readonly name: string,
     readonly kind: Kind | undefined,
@@ -60,9 +61,13 @@ export class Matcher {
     kind: Kind | undefined,
     atName: Cursor,
     inside: Cursor | undefined,
+    position: number = -1,
   ): Match | undefined {
-    if (atName.matches(inside !== undefined)) return new Found(this.#found++, prefix, name, kind, this.#capture);
-    return inside?.matches(true) ? new Found(this.#found++, prefix, name, kind, this.#captureFolder) : undefined;
+    if (atName.matches(inside !== undefined))
+      return new Found(this.#found++, position, prefix, name, kind, this.#capture);
+    return inside?.matches(true)
+      ? new Found(this.#found++, position, prefix, name, kind, this.#captureFolder)
+      : undefined;
   }
 }
 

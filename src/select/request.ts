@@ -5,6 +5,8 @@ import type { Action } from '../types';
 export interface Match {
   /** How many matches were found before this one. */
   readonly serial: number;
+  /** In its folder's listing, or -1. */
+  readonly position: number;
   readonly prefix: string;
   readonly name: string;
   readonly path: string;
@@ -19,6 +21,8 @@ export interface Request {
   readonly from: string;
   readonly to: string;
   readonly action: Action | 'remove';
+  /** Where the search saw the source in its folder's listing, which spares the planner a look-up. */
+  readonly position?: number;
   /** Why no target could be built. */
   readonly problem?: string;
   /** Why the pair is left out. */

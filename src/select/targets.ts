@@ -56,7 +56,7 @@ export function requestsFor(matches: readonly Match[], mapping: Mapping, placeme
     onMatch?.(index, matches.length);
     const subject = { path, cwd, captures, position, positionInFolder, now, audio: audio?.[index], exif: undefined };
     try {
-      return { from: path, to: placed(render(template, subject), placement), action };
+      return { from: path, to: placed(render(template, subject), placement), action, position: match.position };
     } catch (error) {
       const problem = error instanceof BadName ? error.message : `the template needs to read it: ${reasonOf(error)}`;
       return { from: path, to: '', action, problem };

@@ -1,7 +1,7 @@
 import { GmapError } from '../errors';
 import { type Kind, kindOf, lstat, realPath, stat } from '../fs/disk';
 import { hasCode, ifReachable, reasonOf } from '../fs/faults';
-import type { Listings } from '../fs/listing';
+import type { Listing, Listings } from '../fs/listing';
 import { asPrefix, under } from '../fs/paths';
 import type { Cursor } from '../pattern/cursor';
 import type { Pattern } from '../pattern/tokens';
@@ -17,6 +17,8 @@ interface Visit {
   readonly cursor: Cursor;
   readonly depth: number;
 }
+
+type Considerer = (kind: Kind, name: string, position?: number) => void;
 
 /** Finds the matches, reading only folders that can hold one. */
 export function walk(pattern: Pattern, selection: Selection, listings: Listings): Match[] {
@@ -87,7 +89,7 @@ class Walker {
     const matchedBefore = earlier.length > 0 ? new Set(earlier.map(({ name }) => name)) : undefined;
     const start = matches.length;
 
-    const consider = (kind: Kind, name: string): void => {
+    const consider = (kind: Kind, name: string, position?: number): void => {
       const cursor = visit.cursor.afterName(name);
       if (cursor.isDead || this.#matcher.isOffLimits(name)) return;
       if (excludes && !isDotName(name) && excludes(prefix + name, name, kind === 'folder')) return;
@@ -108,6 +110,7 @@ class Walker {
         kind,
         cursor,
         isFolder && (follow || !isLink) ? onward : undefined,
+        position,
       );
       if (match) matches.push(match);
     };
@@ -117,18 +120,29 @@ class Walker {
   }
 
   /** Looks names up where the pattern spells them, so that such a folder need not be listable. */
-  #eachEntry({ real, cursor }: Visit, consider: (kind: Kind, name: string) => void): void {
+  #eachEntry({ real, cursor }: Visit, consider: Considerer): void {
     const spelled = cursor.spelledNames();
     const hasOtherSpellings = this.#selection.ignoreCase || spelled?.some((name) => /\P{ASCII}/u.test(name));
     const listing = spelled
       ? hasOtherSpellings && spelled.length > 0 && ifReachable(() => this.#listings.of(real))
       : this.#listings.of(real);
-    if (listing) for (const name of listing.names) consider(listing.get(name) ?? 'special', name);
+    if (listing) eachListed(listing, consider);
     for (const name of listing ? ['.', '..'] : (spelled ?? [])) {
       const stats = isDotName(name) ? undefined : lstat(real + name);
       if (stats || isDotName(name)) consider(stats ? kindOf(stats) : 'folder', name);
     }
   }
+}
+
+/** What may lead to a folder comes in the order of the names, which decides between two paths to one file. */
+function eachListed({ kinds, names }: Listing, consider: Considerer): void {
+  const others: [name: string, kind: Kind, position: number][] = [];
+  kinds.forEach((kind, position) => {
+    const name = names[position] ?? '';
+    if (kind === 'file') consider(kind, name, position);
+    else others.push([name, kind, position]);
+  });
+  for (const [name, kind, position] of others.sort((a, b) => (a[0] < b[0] ? -1 : 1))) consider(kind, name, position);
 }
 
 function leadsToFolder(link: string): boolean {

@@ -25,7 +25,7 @@ test("a listing with inodes has what Node's has", ({ box, skip }) => {
   box.sh(`seq -f a-name-to-fill-several-buffers-%g 3000 | xargs touch; mkfifo pipe`);
   box.files('é', '\udce9', 'line\nbreak', '...', 'x'.repeat(255), { folder: '/', link: '-> é' });
   const [plain, withInodes] = [false, true].map((wanted) => new Listings(wanted).of(box.cwd));
-  expect(withInodes.names).toEqual(plain.names.toSorted());
+  expect(withInodes.names.toSorted()).toEqual(plain.names.toSorted());
   expect(withInodes.names.map((name) => [withInodes.get(name), withInodes.inodeOf(name)])).toEqual(
     withInodes.names.map((name) => [plain.get(name), fs.lstatSync(native(box.path(name))).ino]),
   );
