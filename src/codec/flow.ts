@@ -1,3 +1,6 @@
+import type { MessagePort } from 'node:worker_threads';
+import { KIB } from '../limits';
+
 /** One pass over an open file. */
 export interface Flow {
   readonly descriptor: number;
@@ -18,4 +21,21 @@ export function loadZlib(): typeof import('node:zlib') {
 /** Lets signals and messages through. */
 export function nextTurn(): Promise<void> {
   return new Promise((resolve) => setImmediate(resolve));
+}
+
+/** Node shares smaller blocks between buffers. */
+const OWN_MEMORY_BYTES = 128 * KIB;
+let drain: MessagePort | undefined;
+
+/**
+ * Frees the memory behind a buffer that nothing will use again, by sending it to a closed port. zlib takes a new buffer
+ * for each piece of output, and until the collector runs those would all be fresh pages, which are slow to touch.
+ */
+export function release({ buffer }: Buffer): void {
+  if (buffer.byteLength < OWN_MEMORY_BYTES) return;
+  if (!drain) {
+    drain = new MessageChannel().port1;
+    drain.close();
+  }
+  drain.postMessage(null, [buffer as ArrayBuffer]);
 }

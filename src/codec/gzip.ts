@@ -2,7 +2,7 @@ import type { ZlibOptions } from 'node:zlib';
 import { readAt } from '../fs/disk';
 import { KIB, MIB } from '../limits';
 import { crc32 } from './crc32';
-import { type Flow, loadZlib } from './flow';
+import { type Flow, loadZlib, release } from './flow';
 
 // Changing a block's size, or how it is primed, changes the bytes that users' checksums rely on.
 export const BLOCK_BYTES: number = MIB;
@@ -44,11 +44,13 @@ export async function gzipBlocks(flow: Flow): Promise<void> {
   const { Z_FINISH, Z_SYNC_FLUSH } = loadZlib().constants;
   const level = flow.level ?? DEFAULT_LEVEL;
   const lanes = flow.lanes ?? 1;
-  const running: { buffer: Buffer; bytes: number; output: Promise<Buffer> }[] = [];
+  const running: { buffer: Buffer; bytes: number; output: Promise<Buffer[]> }[] = [];
   const drainOldest = async (): Promise<Buffer | undefined> => {
     const block = running.shift();
     if (!block) return undefined;
-    flow.write(await block.output);
+    const pieces = await block.output;
+    for (const piece of pieces) flow.write(piece);
+    for (const piece of pieces) release(piece);
     flow.advance(block.bytes);
     return block.buffer;
   };
@@ -56,7 +58,7 @@ export async function gzipBlocks(flow: Flow): Promise<void> {
   flow.write(header(level));
   let crc = 0;
   for (let start = 0; start < flow.size; start += BLOCK_BYTES) {
-    // A block's last flush queues behind the blocks after it, so the lanes need a backlog to stay busy.
+    // Blocks end out of turn, so the lanes need a backlog to stay busy.
     const spare =
       running.length >= (lanes > 1 ? Math.min(2 * lanes + 2, lanes + 8) : 1) ? await drainOldest() : undefined;
     const buffer = spare ?? Buffer.allocUnsafe(WINDOW_BYTES + BLOCK_BYTES);
@@ -66,7 +68,7 @@ export async function gzipBlocks(flow: Flow): Promise<void> {
     const output = deflate(input, {
       level,
       chunkSize: outputRoom(bytes),
-      finishFlush: start + bytes === flow.size ? Z_FINISH : Z_SYNC_FLUSH,
+      flush: start + bytes === flow.size ? Z_FINISH : Z_SYNC_FLUSH,
       ...(primer > 0 && { dictionary: buffer.subarray(0, primer) }),
     });
     running.push({ buffer, bytes, output });
@@ -80,9 +82,18 @@ export async function gzipBlocks(flow: Flow): Promise<void> {
   flow.write(trailer);
 }
 
-function deflate(input: Buffer, options: ZlibOptions): Promise<Buffer> {
-  const output = new Promise<Buffer>((resolve, reject) => {
-    loadZlib().deflateRaw(input, options, (error, result) => (error ? reject(error) : resolve(result)));
+function deflate(input: Buffer, options: ZlibOptions): Promise<Buffer[]> {
+  const output = new Promise<Buffer[]>((resolve, reject) => {
+    const pieces: Buffer[] = [];
+    const stream = loadZlib().createDeflateRaw(options);
+    stream.on('error', reject).on('data', (piece: Buffer) => pieces.push(piece));
+    // Ending the stream would flush once more, on a second trip through the queue of zlib's threads.
+    stream.write(input, (error) => {
+      if (error) return reject(error);
+      while (stream.read() !== null);
+      stream.destroy();
+      resolve(pieces);
+    });
   });
   // After a failure the blocks still running are never awaited.
   output.catch(() => {});

@@ -3,7 +3,7 @@ import type { Zlib } from 'node:zlib';
 import { chunksOf, readAt } from '../fs/disk';
 import { codeOf, fault, hasCode, reasonOf } from '../fs/faults';
 import { KIB, MIB } from '../limits';
-import { type Flow, loadZlib } from './flow';
+import { type Flow, loadZlib, release } from './flow';
 
 const DEFAULT_BROTLI_LEVEL = 11;
 /** Brotli's best level is slow, and a signal waits for the chunk in hand. */
@@ -84,8 +84,14 @@ function pump(flow: Flow, stream: Transform & Zlib, chunkBytes: number): Promise
       stream.write(chunk, (error) => error || guarded(feed));
     };
     const waiting: Buffer[] = [];
+    let previous: Buffer | undefined;
     const deliver = (): void => {
-      for (const chunk of waiting.splice(0)) flow.write(chunk);
+      for (const chunk of waiting.splice(0)) {
+        flow.write(chunk);
+        // zlib fills one buffer before it starts the next.
+        if (previous && previous.buffer !== chunk.buffer) release(previous);
+        previous = chunk;
+      }
       flow.advance(0);
     };
     // Written a moment later, when zlib's thread is already busy with the next piece.
