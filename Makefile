@@ -1,7 +1,7 @@
 PREFIX ?= $(shell npm prefix --global)
 
 # Folders are listed too, so that deleting a file also causes a rebuild.
-SOURCES := $(shell find src) scripts/build.mjs scripts/bundle.mjs package.json tsconfig.json
+SOURCES := $(shell find src) scripts/build.mjs scripts/bundle.mjs scripts/warm-up.cjs package.json tsconfig.json
 MODULES := node_modules/.package-lock.json
 BUILT := dist/THIRD-PARTY-NOTICES.txt
 

@@ -2,8 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
-import v8 from 'node:v8';
-import { Script } from 'node:vm';
+import os from 'node:os';
 import { build } from 'esbuild';
 import { addonAt, common, embedWorker, root, shareBuiltins } from './bundle.mjs';
 
@@ -37,11 +36,23 @@ const main = await build({
 });
 const source = fs.readFileSync('dist/cli.js', 'utf8');
 if (/\P{ASCII}/u.test(source)) throw new Error('dist/cli.js is not ASCII; write the character as a \\u escape');
-// Compiles every function, not just the top level. V8 accepts a cache only under the flags that it was saved with.
-v8.setFlagsFromString('--no-lazy');
-const compiled = new Script(source);
-v8.setFlagsFromString('--lazy');
-fs.writeFileSync('dist/cli.js.cache', compiled.createCachedData());
+
+const scratch = fs.mkdtempSync(`${os.tmpdir()}/gmap-build-`);
+for (const name of ['a1.c', 'a2.c']) fs.writeFileSync(`${scratch}/${name}`, '');
+// V8 accepts a cache only under the flags that it was saved with.
+const { NODE_OPTIONS: _, ...environment } = process.env;
+// The second run is the usual kind, with an earlier one in the state folder.
+for (const mapping of [
+  ['*.c', '#1.o'],
+  ['*.o', '#1.c'],
+]) {
+  execFileSync(process.execPath, [`${root}scripts/warm-up.cjs`, ...mapping], {
+    cwd: scratch,
+    env: { ...environment, GMAP_STATE_DIR: `${scratch}/state` },
+    stdio: 'pipe',
+  });
+}
+fs.rmSync(scratch, { recursive: true });
 
 const vendors = await Promise.all(
   [...onDemand].map(([name, file]) => {

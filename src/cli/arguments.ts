@@ -73,6 +73,7 @@ export function parseArguments(args: readonly string[]): Arguments {
   const texts: string[] = [];
   const shielded = shield(args, texts);
   const given = OPTIONS.filter(({ name }) => shielded.includes(`--${name}`));
+  if (given.length === 0) return { options: new Map(), words: texts };
   const parsed = parser(shielded, {
     boolean: given.filter(({ value }) => !value).map(({ name }) => name),
     string: given.filter(({ value }) => value).map(({ name }) => name),

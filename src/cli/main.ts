@@ -16,9 +16,9 @@ import { printHistory } from './history';
 import { checkLog } from './log';
 import { SHELLS } from './option-table';
 import { Reporter } from './reporter';
+import { Signals } from './signals';
 import { isTerminal, keyboardDescriptor, outputFailure, STDIN, STDOUT, write, writeLines } from './terminal';
 
-const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 const REFUSED = 1;
 const EXIT_CODES: Partial<Record<ErrorCode, number>> = {
   usage: 2,
@@ -39,7 +39,7 @@ async function printedAbout({ options }: Arguments): Promise<boolean> {
   return true;
 }
 
-function openSession(command: Command, args: readonly string[], reporter: Reporter, stopper: AbortController): Session {
+function openSession(command: Command, args: readonly string[], reporter: Reporter, signals: Signals): Session {
   const asks = command.has('interactive') && !command.has('dry-run');
   const pipesInput = command.has('stdin') || command.has('null') || command.value(command.mode) === '-';
   if (asks && (pipesInput ? keyboardDescriptor() === undefined : !isTerminal(STDIN)))
@@ -51,16 +51,13 @@ function openSession(command: Command, args: readonly string[], reporter: Report
   }
   return {
     pool,
-    signal: stopper.signal,
+    signal: signals,
     warnings: reporter.warnings,
     command: ['gmap', ...args].map(shellWord).join(' '),
     startedIn: bestEffort(() => workingFolder()),
     warn: (message) => reporter.warn(message),
     onProgress: (progress) => reporter.progress.update(progress),
-    // Until the first change, a signal may simply end the process.
-    onStart: () => {
-      for (const [name, number] of Object.entries(SIGNALS)) process.on(name, () => stopper.abort(number));
-    },
+    onStart: () => signals.catch(),
     ...(asks && { confirm: (plan) => reporter.confirm(plan) }),
   };
 }
@@ -77,7 +74,7 @@ async function main(given: readonly string[]): Promise<number> {
   const flags = given.includes('--') ? given.slice(0, given.indexOf('--')) : given;
   let reporter = new Reporter({ json: flags.includes('--json'), quiet: false, verbose: false, log: undefined });
   let command: Command | undefined;
-  const stopper = new AbortController();
+  const signals = new Signals();
   try {
     const args = rawArguments(given);
     const parsed = parseArguments(args);
@@ -89,7 +86,7 @@ async function main(given: readonly string[]): Promise<number> {
     reporter = new Reporter({ json: has('json'), quiet: has('quiet'), verbose: has('verbose'), log });
     if (command.mode === 'history') printHistory(has('json'));
     else {
-      const result = await new Dispatcher(command, openSession(command, args, reporter, stopper), reporter).run();
+      const result = await new Dispatcher(command, openSession(command, args, reporter, signals), reporter).run();
       if (result) reporter.finish(result);
     }
     if (!outputFailure) return 0;
@@ -100,7 +97,7 @@ async function main(given: readonly string[]): Promise<number> {
     const error =
       caught instanceof GmapError ? caught : new GmapError('internal', `internal error: ${reasonOf(caught)}`);
     reporter.finish(failedResult(error, command, command?.has('dry-run') ?? false), error.message);
-    return error.code === 'aborted' ? 128 + Number(stopper.signal.reason) : (EXIT_CODES[error.code] ?? REFUSED);
+    return error.code === 'aborted' ? 128 + signals.received : (EXIT_CODES[error.code] ?? REFUSED);
   }
 }
 

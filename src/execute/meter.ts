@@ -7,6 +7,17 @@ import { writesContent } from './sync-phase';
 
 const REPORT_MS = 100;
 
+/** What a run needs of an AbortSignal. */
+export interface StopSignal {
+  readonly aborted: boolean;
+  addEventListener(type: 'abort', listener: () => void): void;
+  removeEventListener(type: 'abort', listener: () => void): void;
+}
+
+export interface Watching extends Pick<ExecuteOptions, 'onProgress'> {
+  readonly signal?: StopSignal | undefined;
+}
+
 /** Files that have been written or have reached their target. */
 function filesIn(phase: Phase, start: number, end: number): number {
   if (phase.do !== 'rename') return phase.do === 'write' ? end - start : 0;
@@ -19,14 +30,14 @@ function filesIn(phase: Phase, start: number, end: number): number {
 export class Meter {
   readonly stop: Int32Array = new Int32Array(new SharedArrayBuffer(4));
   readonly bytes: BigInt64Array = new BigInt64Array(new SharedArrayBuffer(8));
-  readonly #options: ExecuteOptions;
+  readonly #options: Watching;
   readonly #timer: NodeJS.Timeout | undefined;
   #done: number = 0;
   #total: number = 0;
   #totalBytes: number = 0;
   #listenerError: { error: unknown } | undefined;
 
-  constructor({ phases }: Transaction, options: ExecuteOptions) {
+  constructor({ phases }: Transaction, options: Watching) {
     this.#options = options;
     for (const phase of phases) {
       this.#total += filesIn(phase, 0, phase.steps.length);

@@ -3,15 +3,14 @@ import type { Journal } from '../journal/journal';
 import { isCommitted, type Recorded } from '../journal/read';
 import { dropKeptFiles } from '../journal/retention';
 import type { Change } from '../plan/effects';
-import type { ExecuteOptions } from '../types';
 import { cleanUp } from './cleanup';
-import { Meter } from './meter';
+import { Meter, type Watching } from './meter';
 import type { Pool } from './pool';
 import { wayBack } from './preflight';
 import { Runner } from './runner';
 import { asSetback, Setback } from './setback';
 
-export interface Control extends ExecuteOptions {
+export interface Control extends Watching {
   readonly pool: Pool;
   warn(message: string): void;
 }

@@ -1,6 +1,7 @@
 import { crc32 } from '../codec/crc32';
 import { KIB } from '../limits';
 import type { Discard, OutputOptions, Phase, Prune, Transaction } from '../plan/steps';
+import { isPlainAscii } from '../text/escape';
 import type { Result } from '../types';
 
 export const JOURNAL_VERSION: number = 1;
@@ -52,7 +53,7 @@ function summed(line: Buffer): Buffer {
 export function encodeRecord(record: Header | JournalRecord, room?: Buffer): Buffer {
   const json = JSON.stringify(record);
   const length = ROOM_FOR_SUM.length + json.length + 1;
-  if (!room || length > room.length || /[^ -~]/.test(json)) return summed(Buffer.from(`${ROOM_FOR_SUM}${json}\n`));
+  if (!room || length > room.length || !isPlainAscii(json)) return summed(Buffer.from(`${ROOM_FOR_SUM}${json}\n`));
   room.write(ROOM_FOR_SUM);
   room.write(json, ROOM_FOR_SUM.length, 'latin1');
   room.write('\n', length - 1);

@@ -6,6 +6,7 @@ import { hasCode, reasonOf, tolerating } from '../fs/faults';
 import { homeOf } from '../fs/home';
 import { withSlashes } from '../fs/paths';
 import { syncFolder } from '../fs/sync';
+import { isoTime } from '../text/dates';
 import { quoted } from '../text/escape';
 import { isAlive } from './owner';
 
@@ -96,7 +97,7 @@ export function timeOfId(id: string): number {
 
 /** The part of an ID that tells its time. IDs sort by it. */
 export function idStartAt(time: number): string {
-  const digits = new Date(time).toISOString().replace(/\D/g, '');
+  const digits = isoTime(time).replace(/\D/g, '');
   return `${digits.slice(0, 8)}-${digits.slice(8, 14)}-${digits.slice(14)}`;
 }
 

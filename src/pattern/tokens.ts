@@ -1,3 +1,5 @@
+import { isPlainAscii } from '../text/escape';
+
 export type Token =
   | { type: 'text'; text: string }
   /** After braces a slash may double one that came before them, as in `a/{,b}/c`. */
@@ -23,14 +25,15 @@ export interface MatchOptions {
 
 /** Splits text into letters, each with its spellings: as typed, composed and decomposed. */
 export function spellingsOf(text: string): string[][] {
-  if (/^[ -~]*$/.test(text)) return [...text].map((letter) => [letter]);
+  if (isPlainAscii(text)) return [...text].map((letter) => [letter]);
   const letters = text.match(/.[\p{M}\u1160-\u11ff]*/gsu) ?? [];
   return letters.map((letter) => [...new Set([letter, letter.normalize('NFC'), letter.normalize('NFD')])]);
 }
 
 /** Escapes text for a regular expression with the `u` flag. */
 export function escapeRegex(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&').replace(/[\p{Cc}\p{Cs}]/gu, codePointEscape);
+  const escaped = text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+  return isPlainAscii(text) ? escaped : escaped.replace(/[\p{Cc}\p{Cs}]/gu, codePointEscape);
 }
 
 export function codePointEscape(character: string): string {

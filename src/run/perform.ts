@@ -13,6 +13,7 @@ import { Store } from '../journal/store';
 import type { Brief } from '../plan/draft';
 import { makePlan, type Purpose } from '../plan/planner';
 import type { Transaction } from '../plan/steps';
+import { isoTime } from '../text/dates';
 import { quoted } from '../text/escape';
 import type { ExecuteOptions, Result } from '../types';
 import { inAttempts } from './attempts';
@@ -97,7 +98,7 @@ export function perform(brief: Brief, action: Result['action'], session: Session
     const header: Header = {
       format: 'gmap-journal',
       version: JOURNAL_VERSION,
-      time: new Date().toISOString(),
+      time: isoTime(Date.now()),
       cwd: brief.cwd,
       startedIn: session.startedIn ?? brief.cwd,
       command: session.command,

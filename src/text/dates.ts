@@ -21,6 +21,12 @@ export function formatDate(date: Date, format: string, zone: 'local' | 'utc' = '
   return format.replace(/YYYY|MM|DD|HH|mm|ss/g, (token) => String(parts[token]).padStart(token.length, '0'));
 }
 
+/** As `toISOString`, which first looks up the local zone, and takes a millisecond for that. */
+export function isoTime(time: number): string {
+  const date = new Date(time);
+  return `${formatDate(date, 'YYYY-MM-DDTHH:mm:ss', 'utc')}.${String(date.getUTCMilliseconds()).padStart(3, '0')}Z`;
+}
+
 /** Reads `2024-05-31 18:30:00` or EXIF's `2024:05:31 18:30:00` as a wall-clock time, held as UTC. */
 export function parseWallClock(text: string): Date | undefined {
   const found = /^(\d{4})[-:](\d\d)[-:](\d\d)(?:[T ](\d\d:\d\d)(:\d\d)?)?/.exec(text);

@@ -1,6 +1,9 @@
-// Controls, bytes that are not UTF-8, and the marks that reorder or break a line.
-const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
+
+/** A cheap test to go before a regex with Unicode classes, which V8 is slow to set up. */
+export function isPlainAscii(text: string): boolean {
+  return /^[ -~]*$/.test(text);
+}
 
 function escapeCharacter(character: string): string {
   const code = character.charCodeAt(0);
@@ -11,7 +14,9 @@ function escapeCharacter(character: string): string {
 
 /** Makes untrusted text safe for a terminal or a log line. */
 export function printable(text: string): string {
-  return text.replace(UNSAFE, escapeCharacter);
+  if (isPlainAscii(text)) return text;
+  // Controls, bytes that are not UTF-8, and the marks that reorder or break a line.
+  return text.replace(/[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, escapeCharacter);
 }
 
 /** A name as messages show it. */

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { encodeRecord } from '../../src/journal/format';
+import { encodeRecord, encodeStamps } from '../../src/journal/format';
+import { isoTime } from '../../src/text/dates';
 import { named, ROOT, test } from '../support/sandbox.js';
 
 // The samples were written in this folder.
@@ -93,4 +94,22 @@ test('a torn record that the disk contradicts is not guessed at', ({ box }) => {
   fs.rmSync(box.state, { recursive: true });
   install(box, 'open~none', text.slice(0, text.indexOf('{"at":1') + 3));
   for (const flag of ['--resume', '--undo']) expect(box.refused(1, flag)).toContain('cut off');
+});
+
+test('a time is written as toISOString writes it', () => {
+  for (const time of [0, 999, 951_782_400_007, 4_102_444_799_050])
+    expect(isoTime(time)).toBe(new Date(time).toISOString());
+});
+
+test('every way of encoding a record gives the same line', () => {
+  for (const from of ['a', 'é', '\u0141', '\udce9', 'x'.repeat(300)]) {
+    const record = { steps: [{ from }] };
+    expect(encodeRecord(record, Buffer.alloc(256))).toEqual(encodeRecord(record));
+  }
+  for (const length of [0, 1, 2, 3, 20_000]) {
+    const stamps = Float64Array.from({ length }, (_, index) => index / 7);
+    expect(encodeStamps(2, stamps).toString()).toBe(
+      encodeRecord({ at: 2, stamps: Buffer.from(stamps.buffer).toString('base64') }).toString(),
+    );
+  }
 });

@@ -1,0 +1,32 @@
+import type { StopSignal } from '../execute/meter';
+
+const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
+
+/** The wish to stop a run. Loading Node's AbortController for this would be a twentieth of a small run's time. */
+export class Signals implements StopSignal {
+  /** The number of the first signal that came. */
+  received: number = 0;
+  readonly #listeners: Set<() => void> = new Set();
+
+  get aborted(): boolean {
+    return this.received !== 0;
+  }
+
+  /** Until this is called, a signal simply ends the process. */
+  catch(): void {
+    for (const [name, number] of Object.entries(SIGNALS)) {
+      process.on(name, () => {
+        this.received ||= number;
+        for (const listener of this.#listeners) listener();
+      });
+    }
+  }
+
+  addEventListener(_: 'abort', listener: () => void): void {
+    this.#listeners.add(listener);
+  }
+
+  removeEventListener(_: 'abort', listener: () => void): void {
+    this.#listeners.delete(listener);
+  }
+}
