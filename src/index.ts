@@ -2,7 +2,7 @@ import { GmapError } from './errors';
 import { arrange } from './plan/arrange';
 import { pairsOf } from './plan/pairs';
 import { briefOfSaved, Gatherer } from './run/gather';
-import { inSession, perform, planResult, refuseIfInterrupted } from './run/perform';
+import { checkForInterruption, inSession, perform, planResult } from './run/perform';
 import { recover } from './run/recover';
 import { conflictError, emptyResult } from './run/result';
 import { checkPlanObject } from './select/files/saved-plan';
@@ -31,9 +31,9 @@ export function globmap(from: string, to: string, options: Options = {}): [strin
 /** Checks a mapping against the disk, and changes nothing. The plan is plain JSON, and lists its conflicts. */
 export async function plan(from: string, to: string, options: Options = {}): Promise<Plan> {
   const gatherer = new Gatherer(options);
-  const requests = await gatherer.requests([parseRule(from, to, gatherer.action)]);
-  const [result] = await planResult(gatherer.brief(requests), gatherer.action, 'save');
-  return { ...result, options: checkSettings(options, new Set([gatherer.action])) };
+  const brief = await gatherer.briefFor([parseRule(from, to, gatherer.action)]);
+  const [result] = await planResult(brief, gatherer.action, 'save');
+  return { ...result, options: brief.settings };
 }
 
 /** Checks a plan again and runs it, all or nothing. */
@@ -42,7 +42,7 @@ export async function execute(plan: Plan, options: ExecuteOptions = {}): Promise
   if (saved.conflicts.length > 0) throw conflictError(plan);
   const brief = briefOfSaved(saved);
   return inSession(options, brief.settings.jobs, (session) => {
-    refuseIfInterrupted(brief.cwd, session);
+    checkForInterruption(brief.cwd, session);
     return perform(brief, saved.action, session);
   });
 }

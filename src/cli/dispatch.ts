@@ -1,11 +1,9 @@
 import { GmapError } from '../errors';
 import { decodeName } from '../fs/bytes';
 import { Listings } from '../fs/listing';
-import { interruptionIn } from '../journal/history';
-import { Store } from '../journal/store';
 import type { Brief } from '../plan/draft';
 import { briefOfSaved, Gatherer, type Watcher } from '../run/gather';
-import { perform, planResult, type Session } from '../run/perform';
+import { checkForInterruption, perform, planResult, type Session } from '../run/perform';
 import { recover } from '../run/recover';
 import { conflictError, emptyResult } from '../run/result';
 import { readInput } from '../select/files/input';
@@ -59,7 +57,7 @@ export class Dispatcher {
       return void (await explain(rule, words.length > 1, gatherer, document));
     }
     this.#checkForInterruption(gatherer.placement.cwd);
-    const brief = gatherer.brief(await gatherer.requests([rule]));
+    const brief = await gatherer.briefFor([rule]);
     if (mode !== 'edit' || brief.requests.length === 0) return this.#carryOut(brief, rule.action);
     // The disk may change while the editor is open.
     return withEdits(brief.requests, this.#reporter, (requests) =>
@@ -117,8 +115,7 @@ export class Dispatcher {
     const { rules, warnings } = readRules(input, gatherer.action);
     this.#accept(input.name, rules.length, warnings);
     this.#checkForInterruption(gatherer.placement.cwd);
-    const actions = rules.map(({ action }) => action);
-    return this.#carryOut(gatherer.brief(await gatherer.requests(rules), actions), 'rules');
+    return this.#carryOut(await gatherer.briefFor(rules), 'rules');
   }
 
   #accept(name: string, count: number, warnings: readonly string[]): void {
@@ -129,9 +126,7 @@ export class Dispatcher {
 
   /** Comes before the search, whose result would be puzzling in a half-changed tree. */
   #checkForInterruption(cwd: string): void {
-    const interruption = interruptionIn(new Store(), cwd, this.#session.warn);
-    if (interruption && !this.#dryRun) throw interruption;
-    if (interruption) this.#session.warn(interruption.message);
+    checkForInterruption(cwd, this.#session, this.#dryRun);
   }
 
   async #carryOut(brief: Brief, action: Result['action']): Promise<Result> {

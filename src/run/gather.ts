@@ -50,9 +50,12 @@ export class Gatherer {
     return findMatches(rule.pattern, this.selection, this.listings);
   }
 
-  async requests(rules: readonly Rule[]): Promise<Request[]> {
+  async briefFor(rules: readonly Rule[]): Promise<Brief> {
     // Bad options are reported before a search that may be long.
-    checkSettings(this.#options, new Set(rules.map(({ action }) => action)));
+    const brief = this.brief(
+      [],
+      rules.map(({ action }) => action),
+    );
     let requests: Request[] = [];
     for (const rule of rules) {
       const matches = this.matches(rule);
@@ -62,7 +65,7 @@ export class Gatherer {
         requestsFor(matches, { ...rule, audio, onMatch: this.#watcher.onTarget }, this.placement),
       );
     }
-    return requests;
+    return { ...brief, requests };
   }
 
   brief(requests: readonly Request[], actions: readonly Action[] = [this.action]): Brief {

@@ -52,9 +52,11 @@ export async function inSession<Value>(
   }
 }
 
-export function refuseIfInterrupted(cwd: string, { warn }: Control): void {
+/** An interrupted run in the folder stops a new one, and is a warning for a preview. */
+export function checkForInterruption(cwd: string, { warn }: Control, dryRun: boolean = false): void {
   const interruption = interruptionIn(new Store(), cwd, warn);
-  if (interruption) throw interruption;
+  if (interruption && !dryRun) throw interruption;
+  if (interruption) warn(interruption.message);
 }
 
 export function notBegun(transaction: Transaction, role: Role): Recorded {
