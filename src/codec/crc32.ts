@@ -1,3 +1,5 @@
+import { loadZlib } from './flow';
+
 /** Below this size the table is quicker than loading zlib. */
 const ZLIB_FROM_BYTES = 32 * 1024;
 
@@ -10,7 +12,7 @@ const NIBBLES = Array.from({ length: 16 }, (_, nibble) => {
 
 export function crc32(bytes: Buffer, initial: number = 0): number {
   if (bytes.length >= ZLIB_FROM_BYTES) {
-    const zlib = require('node:zlib') as typeof import('node:zlib');
+    const zlib = loadZlib();
     // Node has it from 20.15.
     if (typeof zlib.crc32 === 'function') return zlib.crc32(bytes, initial);
   }

@@ -14,8 +14,11 @@ export interface Flow {
   advance(bytes: number): void;
 }
 
+let zlib: typeof import('node:zlib') | undefined;
+
 export function loadZlib(): typeof import('node:zlib') {
-  return require('node:zlib') as typeof import('node:zlib');
+  zlib ??= require('node:zlib') as typeof import('node:zlib');
+  return zlib;
 }
 
 /** Lets signals and messages through. */

@@ -10,6 +10,8 @@ export const STEP_MS: Readonly<Record<'survey' | 'rename' | 'write', number>> = 
   rename: 0.015,
   write: 0.06,
 };
+/** So few do not wait for each other long enough to matter. */
+const FEW_STEPS = 16;
 const MS_PER_MIB: Record<Action, number> = {
   move: 1,
   copy: 1,
@@ -29,22 +31,22 @@ export interface Span {
 export interface Cut {
   /** For any thread. */
   readonly shared: Span[];
-  /** For this thread, one at a time: steps that have an order or share a lock, and files that are split across threads. */
+  /** For this thread, one at a time: steps with an order or a common lock, and files that take all threads. */
   readonly alone: Span[];
   readonly sharedMs: number;
 }
 
 /** The kernel locks a folder for each rename, so more threads would only wait for each other. */
-function isInOneFolder(steps: readonly Step[]): boolean {
+function sharesOneLock(steps: readonly Step[]): boolean {
   const [first] = steps;
   const folder = first && 'to' in first ? prefixOf(first.to) : '';
-  return steps.every((step) => 'to' in step && hasPrefix(step.to, folder));
+  return steps.length > FEW_STEPS && steps.every((step) => 'to' in step && hasPrefix(step.to, folder));
 }
 
 /** The work that threads could share, without the content, which `cutUp` weighs. */
 export function estimateMs({ phases }: Transaction): number {
   const phaseMs = (phase: Phase): number =>
-    phase.do === 'write' || (phase.do === 'rename' && !isInOneFolder(phase.steps))
+    phase.do === 'write' || (phase.do === 'rename' && !sharesOneLock(phase.steps))
       ? phase.steps.length * STEP_MS[phase.do]
       : 0;
   return phases.reduce((sum, phase) => sum + phaseMs(phase), 0);
@@ -73,6 +75,6 @@ export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: n
     if (spanMs >= batchMs) close(index + 1, shared);
   });
   close(steps.length, shared);
-  const isSerial = job.endsWith('rename') && isInOneFolder(steps);
+  const isSerial = job.endsWith('rename') && sharesOneLock(steps);
   return isSerial ? { shared: [], alone: shared, sharedMs: 0 } : { shared, alone, sharedMs };
 }

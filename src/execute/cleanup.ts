@@ -69,7 +69,7 @@ async function keep(path: string, copy: string, { kind }: Discard, stats: fs.Sta
   removeFile(copy);
   try {
     const step = { action: 'move', from: path, to: copy, kind, stamp: stampOf(stats), pair: 0 } as const;
-    await writeOutput(step, path, copy, { lanes: 1, advance: () => {} });
+    await writeOutput(step, path, copy, { output: {}, lanes: 1, advance: () => {} });
     return false;
   } catch (error) {
     removeFile(copy);

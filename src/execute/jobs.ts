@@ -75,7 +75,7 @@ const JOBS = {
       Atomics.add(bytes, 0, BigInt(count));
       if (isStopped(context)) throw fault(STOPPED, 'the run was stopped');
     };
-    return writeOutput(step, under(cwd, step.from), to, { ...output, lanes, advance });
+    return writeOutput(step, under(cwd, step.from), to, { output, lanes, advance });
   },
 
   unwrite(step: WriteStep, index: number, { cwd, touched }: Context): void {

@@ -23,7 +23,7 @@ export interface Tuning {
   readonly ownsProcess: boolean;
 }
 
-const TUNING: Tuning = { threadMs: 100, batchMs: 6, atomicSteps: 1000, source: workerSource, ownsProcess: false };
+const TUNING: Tuning = { threadMs: 100, batchMs: 10, atomicSteps: 1000, source: workerSource, ownsProcess: false };
 /** A thread has its next batches at hand, as this one is too busy to answer at once. */
 const QUEUED_BATCHES = 3;
 /** A thread keeps next to nothing, and the first touch of each page of a larger heap is slow. */

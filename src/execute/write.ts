@@ -15,7 +15,8 @@ const { COPYFILE_EXCL, COPYFILE_FICLONE, COPYFILE_FICLONE_FORCE } = fs.constants
 const IN_ONE_CALL_BYTES = 32 * MIB;
 const BYTES_PER_BLOCK = 512;
 
-export interface Writing extends OutputOptions {
+export interface Writing {
+  readonly output: OutputOptions;
   readonly lanes: number;
   advance(bytes: number): void;
 }
@@ -27,22 +28,23 @@ export async function writeOutput(step: WriteStep, from: string, to: string, wri
   if (action === 'link') return fs.linkSync(native(from), native(to));
 
   const source = unchangedSource(step, from);
-  const owner = [source.uid, source.gid] as const;
-  const kept = { times: [source.atimeMs, source.mtimeMs] as const, ...(!isOwnedByUs(owner) && { owner }) };
+  const ids = [source.uid, source.gid] as const;
+  const owner = isOwnedByUs(ids) ? undefined : ids;
+  const times = [source.atimeMs, source.mtimeMs] as const;
   if (step.kind === 'symlink') {
     fs.symlinkSync(native(text ?? readLink(from)), native(to));
-    return setAttributes(to, kept);
+    return setAttributes(to, { owner, times });
   }
 
-  const mode = (action === 'move' ? undefined : writing.fileMode) ?? source.mode & 0o7777;
+  const mode = (action === 'move' ? undefined : writing.output.fileMode) ?? source.mode & 0o7777;
   const copied = !isCodec(action) && copyInKernel(from, to, source, mode);
   if (copied) writing.advance(source.size);
   else await stream(step, from, to, source, writing);
   unchangedSource(step, from);
-  if (writing.verify && !(await holdsSameContent(action, from, to, { advance: () => writing.advance(0) }))) {
+  if (writing.output.verify && !(await holdsSameContent(action, from, to, { advance: () => writing.advance(0) }))) {
     throw fault('EVERIFY', 'the output, read back, differs from the source');
   }
-  setAttributes(to, copied ? kept : { ...kept, mode });
+  setAttributes(to, { mode: copied ? undefined : mode, owner, times });
 }
 
 function unchangedSource({ stamp }: WriteStep, from: string): fs.Stats {
@@ -88,7 +90,7 @@ async function stream(
     await convert(action, {
       descriptor,
       size: source.size,
-      level: writing.level,
+      level: writing.output.level,
       lanes: writing.lanes,
       advance: writing.advance,
       write,
