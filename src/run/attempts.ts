@@ -1,7 +1,8 @@
 import type { Outcome } from '../execute/transact';
-import type { Lessons } from '../plan/draft';
+import { Listings } from '../fs/listing';
+import type { Brief, Lessons } from '../plan/draft';
 import { NO_PAIR } from '../plan/steps';
-import type { Result } from '../types';
+import type { Pair, Result } from '../types';
 import { conclude } from './result';
 
 /** Some obstacles only show by trying. The attempt is then rolled back, and planned again with what it has shown. */
@@ -12,6 +13,15 @@ export async function inAttempts(attempt: (lessons?: Lessons) => Promise<[Result
     lessons = learn(outcome, lessons ?? {});
     if (!lessons) return conclude(result, outcome);
   }
+}
+
+/** A later attempt looks at the disk afresh, but may replace only what the first one was going to. */
+export function briefAgain(brief: Brief, firstPairs: readonly Pair[]): Brief {
+  const requests = brief.requests.map((request, pair) => ({
+    ...request,
+    saved: request.saved ?? { stamp: undefined, replaces: firstPairs[pair]?.replaces ?? [] },
+  }));
+  return { ...brief, requests, listings: new Listings() };
 }
 
 function learn(outcome: Outcome, known: Lessons): Lessons | undefined {

@@ -3,7 +3,6 @@ import { estimateMs } from '../execute/batches';
 import { Pool } from '../execute/pool';
 import { type Control, transact } from '../execute/transact';
 import { bestEffort, reasonOf } from '../fs/faults';
-import { Listings } from '../fs/listing';
 import { type Header, JOURNAL_VERSION, NOT_BEGUN, type Role } from '../journal/format';
 import { interruptionIn } from '../journal/history';
 import { Journal } from '../journal/journal';
@@ -15,8 +14,8 @@ import { makePlan, type Purpose } from '../plan/planner';
 import type { Transaction } from '../plan/steps';
 import { isoTime } from '../text/dates';
 import { quoted } from '../text/escape';
-import type { ExecuteOptions, Result } from '../types';
-import { inAttempts } from './attempts';
+import type { ExecuteOptions, Pair, Result } from '../types';
+import { briefAgain, inAttempts } from './attempts';
 import { conflictError, emptyResult } from './result';
 
 /** What one call of the library, or one command, brings to a run. */
@@ -76,12 +75,14 @@ export async function planResult(
 
 /** Plans a brief and runs it as one transaction. */
 export function perform(brief: Brief, action: Result['action'], session: Session): Promise<Result> {
+  let firstPairs: readonly Pair[] | undefined;
   return inAttempts(async (lessons) => {
     const [planned, transaction] = await planResult(
-      lessons ? { ...brief, ...lessons, listings: new Listings() } : { ...brief, sightings: session.pool.headStart },
+      firstPairs ? { ...briefAgain(brief, firstPairs), ...lessons } : { ...brief, sightings: session.pool.headStart },
       action,
       'run',
     );
+    firstPairs ??= planned.pairs;
     const result = { ...planned, warnings: session.warnings };
     if (!transaction) throw conflictError(result);
     if (transaction.phases.length === 0) return [result, { end: 'done' }];

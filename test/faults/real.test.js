@@ -216,6 +216,17 @@ test('a large new tree appears whole, and is shared if someone else creates it f
   expect(box.sh('ls -A shared')).toBe('theirs');
 });
 
+test('a second attempt does not replace what has appeared since the first', ({ box, skip }) => {
+  needStrace(skip);
+  box.sh('mkdir in; cd in; seq 1000 | xargs touch');
+  const stop = 'strace -f -o ../trace -e trace=utimensat -e inject=utimensat:signal=STOP:when=500';
+  const run = box.sh(`${stop} gmap -j 1 -c -f 'in/*' new/ 2>&1 &
+    until grep -qs 'stopped by' ../trace; do sleep 0.02; done
+    mkdir new; echo newer > new/7; kill -CONT $(head -n 1 ../trace | cut -d ' ' -f 1); wait $! || echo "exit $?"`);
+  expect(run).toMatch(/'new\/7': the target has appeared.*exit 1$/s);
+  expect(box.sh('ls -A . new; cat new/7')).toBe('.:\nin\nnew\n\nnew:\n7\nnewer');
+});
+
 test.for([
   ['--resume', 'in\nnew\n1000'],
   ['--undo', 'in\n0'],
