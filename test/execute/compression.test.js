@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import zlib from 'node:zlib';
 import { expect } from 'vitest';
 import { crc32 } from '../../src/codec/crc32';
+import { release } from '../../src/codec/flow';
 import { named, test } from '../support/sandbox.js';
 
 const MIB = 1 << 20;
@@ -23,6 +24,28 @@ test('the output is one member with no name or time, and the same for any --jobs
   const packed = fs.readFileSync(box.path('1.gz'));
   expect(packed.subarray(0, 10).toString('hex')).toBe('1f8b0800000000000003');
   expect(zlib.inflateRawSync(packed.subarray(10)).equals(fs.readFileSync(box.path('a')))).toBe(true);
+});
+
+test("the deflate stream is zlib's own, block by block, whether or not the content shrinks", ({ box }) => {
+  const random = noise(MIB + 4096);
+  const text = Buffer.from(box.sh('seq 400000'));
+  for (const content of [random.subarray(0, 50_000), random, text.subarray(0, 50_000), text]) {
+    box.files({ a: content });
+    box.ok('-z', '-f', 'a', 'a.gz');
+    const blocks = [];
+    for (let start = 0; start < content.length; start += MIB) {
+      const finishFlush = zlib.constants[start + MIB < content.length ? 'Z_SYNC_FLUSH' : 'Z_FINISH'];
+      const dictionary = start > 0 ? content.subarray(start - 32_768, start) : undefined;
+      blocks.push(zlib.deflateRawSync(content.subarray(start, start + MIB), { finishFlush, dictionary }));
+    }
+    expect(fs.readFileSync(box.path('a.gz')).subarray(10, -8).equals(Buffer.concat(blocks))).toBe(true);
+  }
+});
+
+test('a large buffer is freed at once, and one that Node shares is left', () => {
+  const buffers = [Buffer.allocUnsafe(MIB), Buffer.allocUnsafe(100)];
+  buffers.forEach(release);
+  expect(buffers.map(({ length }) => length)).toEqual([0, 100]);
 });
 
 test('--level sets the level', ({ box }) => {

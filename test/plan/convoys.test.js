@@ -3,6 +3,7 @@ import fs from 'node:fs';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { Listings } from '../../src/fs/listing';
+import { NameFilter } from '../../src/plan/name-filter';
 import { pairsOf } from '../../src/plan/pairs';
 import { draftInConvoys, fullDraft } from '../../src/plan/planner';
 import { schedule } from '../../src/plan/schedule';
@@ -85,4 +86,11 @@ test.for([
 ])('%s counts on every file that leaves', ([flag, files, args, expected], { box }) => {
   box.files(...files);
   box.roundTrip([flag, ...args], expected);
+});
+
+test('the name filter tells many similar names apart, and knows each again', () => {
+  const names = Array.from({ length: 100_000 }, (_, index) => [`file${index}.c`, `file${index}.cpp`]).flat();
+  const filter = new NameFilter(names.length);
+  expect(names.filter((name) => !filter.add(name))).toEqual([]);
+  expect(names.filter((name) => filter.add(`folder/${name}`, 7))).toEqual([]);
 });
