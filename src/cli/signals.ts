@@ -2,7 +2,7 @@ import type { StopSignal } from '../execute/meter';
 
 const SIGNALS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
 
-/** The wish to stop a run. Loading Node's AbortController for this would be a twentieth of a small run's time. */
+/** The wish to stop a run. Node's AbortController would do, but takes a millisecond to load. */
 export class Signals implements StopSignal {
   /** The number of the first signal that came. */
   received: number = 0;
