@@ -39,6 +39,7 @@ try_package() {
   echo '{}' >package.json
   npm install --silent --no-audit --no-fund "$1"
   [[ $(ls node_modules) == gmap-cli && ! -e node_modules/gmap-cli/src ]]
+  [[ ! -e $root/dist/vendor/koffi.node ]] || cmp "$root/dist/vendor/koffi.node" node_modules/gmap-cli/dist/vendor/koffi.node
   cat >use.mts <<'EOF'
 import { execute, GmapError, globmap, type Plan, plan, undo } from 'gmap-cli';
 const pairs: [string, string][] = globmap('use.m*', 'x.#1', { exclude: '*.mjs' });
