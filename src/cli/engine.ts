@@ -2,20 +2,27 @@
 // slower to load, and so waits for a run that is large enough to gain.
 
 const SOME_FILES = 256;
+const FILES_IN_SMALL_HEAP = 20_000;
 const MANY_FILES = 150_000;
+/** Later versions of V8 have other flags. */
 const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
 
-const flags: Set<string> = new Set();
+let tunedFor = 0;
 
 function setFlag(flag: string): void {
-  if (!flags.has(flag)) (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
-  flags.add(flag);
+  (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
 }
 
 /** `files` is how many the run is known to have, or Infinity where that shows too late. */
 export function tuneEngine(files: number, writes: boolean): void {
+  // A thread's start resets some flags, so they are set again as the run grows.
+  if (files <= Math.max(SOME_FILES, 1.25 * tunedFor)) return;
+  tunedFor = files;
   // V8 lets its heap grow to four times what is live before it collects, which a million files cannot afford.
   if (files > MANY_FILES) setFlag('--heap-growing-percent=15');
-  // This one optimises so eagerly that it takes a core from the writing, too late to repay it. Later ones lack the flag.
-  if (files > SOME_FILES && writes && IS_NODE_20) setFlag('--interrupt-budget=500000');
+  if (!writes || !IS_NODE_20) return;
+  // It optimises so eagerly that this takes a core from the writing, and ends too late to repay that.
+  setFlag('--interrupt-budget=500000');
+  // Until much is live, the first touch of a larger young heap costs more than the collections that it spares.
+  setFlag(`--semi-space-growth-factor=${files > FILES_IN_SMALL_HEAP ? 2 : 1}`);
 }
