@@ -1,6 +1,6 @@
 import { loadZlib } from './flow';
 
-/** Below this size the table is quicker than loading zlib. */
+/** For this much in all, the table is quicker than loading zlib. */
 const ZLIB_FROM_BYTES = 32 * 1024;
 
 // Four bits at a time: filling the usual table for eight takes longer than a small run's checksums.
@@ -10,8 +10,11 @@ const NIBBLES = Array.from({ length: 16 }, (_, nibble) => {
   return remainder;
 });
 
+let bytesSoFar = 0;
+
 export function crc32(bytes: Buffer, initial: number = 0): number {
-  if (bytes.length >= ZLIB_FROM_BYTES) {
+  bytesSoFar += bytes.length;
+  if (bytesSoFar >= ZLIB_FROM_BYTES) {
     const zlib = loadZlib();
     // Node has it from 20.15.
     if (typeof zlib.crc32 === 'function') return zlib.crc32(bytes, initial);
