@@ -30,8 +30,9 @@ function load(path: string): Calls {
 }
 
 function loaded(): Calls | null {
+  if (calls !== undefined) return calls;
   const path = process.platform === 'linux' ? addonPath : undefined;
-  if (calls === undefined) calls = (path && bestEffort(() => load(path))) || null;
+  calls = (path && bestEffort(() => load(path))) || null;
   return calls;
 }
 
@@ -42,7 +43,7 @@ function survivesAsCString(path: string): boolean {
 
 /** Renames in one step, and never replaces. Says whether it did; if not, nothing has changed. */
 export function renameAtomically(from: string, to: string): boolean {
-  const kernel = calls ?? loaded();
+  const kernel = loaded();
   if (!kernel || !survivesAsCString(from) || !survivesAsCString(to)) return false;
   if (kernel.renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) === 0) return true;
   const errno = kernel.errno();

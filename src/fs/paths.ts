@@ -43,7 +43,6 @@ export function asPrefix(folder: string): string {
 
 /** Joins without resolving `..`, which only the disk can do where symlinks are involved. */
 export function under(folder: string, text: string, windows: boolean = WINDOWS): string {
-  if (folder === '') return text;
   const root = rootOf(text, windows);
   if (root === '') return asPrefix(folder) + text;
   // On Windows a bare slash means the root of the current drive.

@@ -63,11 +63,8 @@ export class Matcher {
     inside: Cursor | undefined,
     position: number = -1,
   ): Match | undefined {
-    if (atName.matches(inside !== undefined))
-      return new Found(this.#found++, position, prefix, name, kind, this.#capture);
-    return inside?.matches(true)
-      ? new Found(this.#found++, position, prefix, name, kind, this.#captureFolder)
-      : undefined;
+    const capture = atName.matches(inside !== undefined) ? this.#capture : inside?.matches(true) && this.#captureFolder;
+    return capture ? new Found(this.#found++, position, prefix, name, kind, capture) : undefined;
   }
 }
 
