@@ -13,3 +13,5 @@ export const MAX_NAME_LENGTH: number = 255;
 export const KEPT_RUNS: number = 100;
 export const KEPT_DAYS: number = 30;
 export const KEPT_BYTES: number = GIB;
+/** No character takes more bytes than this for each of its UTF-16 units. */
+export const MAX_UNIT_BYTES: number = 3;

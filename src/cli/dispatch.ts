@@ -1,4 +1,5 @@
 import { GmapError } from '../errors';
+import { STEP_MS } from '../execute/batches';
 import { decodeName } from '../fs/bytes';
 import { Listings } from '../fs/listing';
 import type { Brief } from '../plan/draft';
@@ -10,6 +11,7 @@ import { readInput } from '../select/files/input';
 import { readMap } from '../select/files/map';
 import { readRules } from '../select/files/rules';
 import { readSavedPlan } from '../select/files/saved-plan';
+import { unpackRequests } from '../select/followers';
 import { explainNoMatch } from '../select/no-match';
 import { parseRule } from '../select/rule';
 import { workingFolder } from '../settings';
@@ -18,7 +20,7 @@ import { counted } from '../text/words';
 import type { Result } from '../types';
 import type { Command } from './command';
 import { withEdits } from './edit';
-import { tuneEngine } from './engine';
+import { afterSearch, tuneEngine } from './engine';
 import { explain } from './explain';
 import type { Reporter } from './reporter';
 
@@ -60,7 +62,7 @@ export class Dispatcher {
     const brief = await gatherer.briefFor([rule]);
     if (mode !== 'edit' || brief.requests.length === 0) return this.#carryOut(brief, rule.action);
     // The disk may change while the editor is open.
-    return withEdits(brief.requests, this.#reporter, (requests) =>
+    return withEdits(unpackRequests(brief.requests), this.#reporter, (requests) =>
       this.#carryOut({ ...brief, requests, listings: new Listings(rule.action === 'move') }, rule.action),
     );
   }
@@ -70,15 +72,17 @@ export class Dispatcher {
     const { progress } = this.#reporter;
     const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
-      onSearch: (matches) => {
-        tuneEngine(matches.length, gatherer.action !== 'move');
-        if (mode === 'glob' && gatherer.action !== 'move') pool?.startAhead(gatherer.placement.cwd, matches);
-        progress.show(() => `Searching, ${counted(matches.length, 'file')} found`);
+      onSearch: (rows, count) => {
+        const writes = gatherer.action !== 'move';
+        if (mode === 'glob' && writes) pool?.startAhead(gatherer.placement.cwd, rows, count);
+        else if (mode === 'glob' && rows[0]?.origin.prefix !== rows.at(-1)?.origin.prefix)
+          pool?.expect(count * STEP_MS.rename);
+        tuneEngine(count, writes);
+        progress.show(() => `Searching, ${counted(count, 'file')} found`);
       },
-      onMatches: ({ action, from, origin }, matches) => {
-        if (action === 'copy' && matches.some(({ kind }) => kind === 'folder')) tuneEngine(Infinity, true);
-        pool?.headStart?.assign(matches);
-        if (matches.length > 0 || has('allow-empty')) return;
+      onMatches: ({ action, from, origin }, rows) => {
+        if (action === 'copy' && rows.some((row) => row.origin.kind === 'folder')) tuneEngine(Infinity, true);
+        if (rows.length > 0 || has('allow-empty')) return;
         throw new GmapError(
           'no-match',
           `${origin ? `${origin}: ` : ''}${explainNoMatch(from, gatherer.selection, gatherer.listings)}`,
@@ -130,6 +134,7 @@ export class Dispatcher {
   }
 
   async #carryOut(brief: Brief, action: Result['action']): Promise<Result> {
+    afterSearch(action !== 'move');
     if (!this.#dryRun) return perform(brief, action, this.#session);
     const [result] = await planResult(brief, action, this.#command.has('json') ? 'save' : 'preview');
     if (result.conflicts.length > 0) throw conflictError(result);

@@ -1,28 +1,39 @@
 // V8's settings belong to the whole process, so only the command changes them. Any change makes Node's own modules
 // slower to load, and so waits for a run that is large enough to gain.
 
-const SOME_FILES = 256;
+const SOME_OUTPUTS = 256;
+const SOME_MOVES = 8000;
 const FILES_IN_SMALL_HEAP = 20_000;
 const MANY_FILES = 150_000;
 /** Later versions of V8 have other flags. */
 const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
 
 let tunedFor = 0;
+let isHeapHeld = false;
 
 function setFlag(flag: string): void {
   (require('node:v8') as typeof import('node:v8')).setFlagsFromString(flag);
 }
 
+/** Until much is live, the first touch of a larger young heap costs more than the collections that it spares. */
+function holdYoungHeap(isHeld: boolean): void {
+  if (IS_NODE_20 && (isHeld || isHeapHeld)) setFlag(`--semi-space-growth-factor=${isHeld ? 1 : 2}`);
+  isHeapHeld = isHeld;
+}
+
 /** `files` is how many the run is known to have, or Infinity where that shows too late. */
 export function tuneEngine(files: number, writes: boolean): void {
   // A thread's start resets some flags, so they are set again as the run grows.
-  if (files <= Math.max(SOME_FILES, 1.25 * tunedFor)) return;
+  if (files <= Math.max(writes ? SOME_OUTPUTS : SOME_MOVES, 1.25 * tunedFor)) return;
   tunedFor = files;
   // V8 lets its heap grow to four times what is live before it collects, which a million files cannot afford.
   if (files > MANY_FILES) setFlag('--heap-growing-percent=15');
-  if (!writes || !IS_NODE_20) return;
   // It optimises so eagerly that this takes a core from the writing, and ends too late to repay that.
-  setFlag('--interrupt-budget=500000');
-  // Until much is live, the first touch of a larger young heap costs more than the collections that it spares.
-  setFlag(`--semi-space-growth-factor=${files > FILES_IN_SMALL_HEAP ? 2 : 1}`);
+  if (writes && IS_NODE_20) setFlag('--interrupt-budget=500000');
+  holdYoungHeap(files < Infinity);
+}
+
+/** The search keeps next to nothing of each file, but what comes after it may keep much. */
+export function afterSearch(writes: boolean): void {
+  if (!writes || tunedFor > FILES_IN_SMALL_HEAP) holdYoungHeap(false);
 }

@@ -1,6 +1,7 @@
 import { captureRegex } from '../pattern/regex';
 import type { Token } from '../pattern/tokens';
 import type { Gatherer } from '../run/gather';
+import { unpackRequests } from '../select/followers';
 import type { Rule } from '../select/rule';
 import { audioFor, requestsFor } from '../select/targets';
 import { printable, quoted } from '../text/escape';
@@ -34,13 +35,14 @@ export async function explain(
   document: object | undefined,
 ): Promise<void> {
   const { pattern } = rule;
-  const [first] = gatherer.matches(rule);
+  const first = gatherer.matches(rule)[0]?.slice(0, 1);
+  const path = first?.pathAt(0) ?? '';
   const sample = first && hasTarget ? [first] : [];
   const audio = await audioFor(sample, rule.template, gatherer.placement.cwd);
-  const [request] = requestsFor(sample, { ...rule, audio }, gatherer.placement);
+  const [request] = unpackRequests(requestsFor(sample, { ...rule, audio }, gatherer.placement));
   const meanings = ['the whole path', ...meaningsOf(pattern.tokens)];
   const captures = [rule.from, ...pattern.captures].map((text, number) => {
-    const value = first ? (number === 0 ? first.path : (first.captures()[number] ?? '')) : null;
+    const value = first ? (number === 0 ? path : (first.origin.capture(path)[number] ?? '')) : null;
     return { number, pattern: text, meaning: meanings[number] ?? '', value };
   });
   const regex = String(captureRegex(pattern.tokens, gatherer.selection));
@@ -52,7 +54,7 @@ export async function explain(
   const outcome = request ? (request.problem ? `: ${request.problem}` : ` -> ${quoted(request.to)}`) : '';
   writeLines(STDOUT, [
     `Regex: ${printable(regex)}${pattern.root && `, after ${quoted(pattern.root)}`}`,
-    first ? `First match: ${quoted(first.path)}${outcome}` : 'Nothing matches here.',
+    first ? `First match: ${quoted(path)}${outcome}` : 'Nothing matches here.',
     '',
     ...tableLines(rows),
   ]);

@@ -55,6 +55,7 @@ function openSession(command: Command, args: readonly string[], reporter: Report
     warnings: reporter.warnings,
     command: ['gmap', ...args].map(shellWord).join(' '),
     startedIn: bestEffort(() => workingFolder()),
+    onlyCounts: !(['json', 'verbose', 'log', 'interactive'] as const).some(command.has),
     warn: (message) => reporter.warn(message),
     onProgress: (progress) => reporter.progress.update(progress),
     onStart: () => signals.catch(),

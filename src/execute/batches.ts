@@ -1,8 +1,8 @@
 import { hasPrefix, prefixOf } from '../fs/paths';
 import { MIB } from '../limits';
-import type { Phase, Transaction } from '../plan/steps';
+import { countSteps, type PackedPhase, type PackedTransaction, stepsIn } from '../plan/packed';
 import type { Action } from '../types';
-import type { Job, Step } from './jobs';
+import type { Entry, Job } from './jobs';
 
 // Rough costs, which only decide how work is cut up and whether a thread is worth starting.
 export const STEP_MS: Readonly<Record<'survey' | 'rename' | 'write', number>> = {
@@ -24,8 +24,9 @@ const MS_PER_MIB: Record<Action, number> = {
 };
 
 export interface Span {
+  /** The number of its first step. */
   readonly start: number;
-  readonly end: number;
+  readonly entries: readonly Entry[];
 }
 
 export interface Cut {
@@ -37,44 +38,45 @@ export interface Cut {
 }
 
 /** The kernel locks a folder for each rename, so more threads would only wait for each other. */
-function sharesOneLock(steps: readonly Step[]): boolean {
-  const [first] = steps;
+function sharesOneLock(entries: readonly Entry[]): boolean {
+  const [first] = entries;
   const folder = first && 'to' in first ? prefixOf(first.to) : '';
-  return steps.length > FEW_STEPS && steps.every((step) => 'to' in step && hasPrefix(step.to, folder));
+  return entries.every((entry) => 'to' in entry && hasPrefix(entry.to, folder)) && countSteps(entries) > FEW_STEPS;
 }
 
 /** The work that threads could share, without the content, which `cutUp` weighs. */
-export function estimateMs({ phases }: Transaction): number {
-  const phaseMs = (phase: Phase): number =>
+export function estimateMs({ phases }: PackedTransaction): number {
+  const phaseMs = (phase: PackedPhase): number =>
     phase.do === 'write' || (phase.do === 'rename' && !sharesOneLock(phase.steps))
-      ? phase.steps.length * STEP_MS[phase.do]
+      ? countSteps(phase.steps) * STEP_MS[phase.do]
       : 0;
   return phases.reduce((sum, phase) => sum + phaseMs(phase), 0);
 }
 
-export function cutUp(job: Job, steps: readonly Step[], jobs: number, batchMs: number): Cut {
+export function cutUp(job: Job, entries: readonly Entry[], jobs: number, batchMs: number): Cut {
   if (job.endsWith('mkdir') || job.endsWith('attributes'))
-    return { shared: [], alone: [{ start: 0, end: steps.length }], sharedMs: 0 };
+    return { shared: [], alone: [{ start: 0, entries }], sharedMs: 0 };
   const [shared, alone]: [Span[], Span[]] = [[], []];
   const stepMs = STEP_MS[job === 'survey' || job === 'write' ? job : 'rename'];
-  let [start, spanMs, sharedMs] = [0, 0, 0];
+  let [firstEntry, start, spanMs, sharedMs] = [0, 0, 0, 0];
   const close = (end: number, spans: Span[]): void => {
-    if (end > start) spans.push({ start, end });
+    const span = { start, entries: entries.slice(firstEntry, end) };
+    if (end > firstEntry) spans.push(span);
     sharedMs += spanMs;
-    [start, spanMs] = [end, 0];
+    [firstEntry, start, spanMs] = [end, start + countSteps(span.entries), 0];
   };
-  steps.forEach((step, index) => {
-    const written = job === 'write' && 'stamp' in step ? step : undefined;
+  entries.forEach((entry, index) => {
+    const written = job === 'write' && 'stamp' in entry ? entry : undefined;
     const mebibytes = (written?.stamp[1] ?? 0) / MIB;
     if (written?.action === 'gzip' && mebibytes > Math.min(2 * jobs, 16)) {
       close(index, shared);
       close(index + 1, alone);
       return;
     }
-    spanMs += stepMs + (written ? mebibytes * MS_PER_MIB[written.action] : 0);
+    spanMs += stepMs * stepsIn(entry) + (written ? mebibytes * MS_PER_MIB[written.action] : 0);
     if (spanMs >= batchMs) close(index + 1, shared);
   });
-  close(steps.length, shared);
-  const isSerial = job.endsWith('rename') && sharesOneLock(steps);
+  close(entries.length, shared);
+  const isSerial = job.endsWith('rename') && sharesOneLock(entries);
   return isSerial ? { shared: [], alone: shared, sharedMs: 0 } : { shared, alone, sharedMs };
 }

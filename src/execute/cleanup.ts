@@ -8,7 +8,8 @@ import { isUnchanged, stampOf } from '../fs/stamp';
 import { syncAll } from '../fs/sync';
 import type { Journal } from '../journal/journal';
 import { keepingOf } from '../journal/retention';
-import type { Discard, Transaction } from '../plan/steps';
+import type { PackedTransaction } from '../plan/packed';
+import type { Discard } from '../plan/steps';
 import { quoted } from '../text/escape';
 import { writeOutput } from './write';
 
@@ -21,7 +22,7 @@ const FILES_PER_TURN = 256;
  * It can be repeated from any point.
  */
 export async function cleanUp(
-  transaction: Transaction,
+  transaction: PackedTransaction,
   journal: Journal | undefined,
   warn: (message: string) => void,
   isLastTry: boolean,

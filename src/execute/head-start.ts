@@ -1,31 +1,38 @@
 import { isOwnReadable, lstat } from '../fs/disk';
 import { bestEffort } from '../fs/faults';
+import type { Listing } from '../fs/listing';
 import { under } from '../fs/paths';
 import { type Stamp, stampAt, stampOf } from '../fs/stamp';
 import type { Sightings } from '../plan/draft';
-import type { Match } from '../select/request';
+import type { Row } from '../select/row';
 
-/** Sources to look at on another thread while this one still searches and plans. The arrays are shared memory. */
-export interface HeadStartMessage {
-  readonly cwd: string;
-  /** A prefix and a name for each, joined by NULs, as one string is much cheaper to send. */
-  readonly paths: string;
+/** A slot for each entry of some listings, in shared memory. */
+interface Slots {
   readonly stamps: Float64Array;
-  /** For each source, whether it has been found to be a readable file. Its stamp is written first. */
+  /** Whether the entry has been found to be a readable file. Its stamp is written first. */
   readonly found: Uint8Array;
+}
+
+/** Sources to look at on another thread while this one still searches and plans. */
+export interface HeadStartMessage extends Slots {
+  readonly cwd: string;
+  /** Joined by NULs, as one string is much cheaper to send. */
+  readonly paths: string;
+  readonly slots: Uint32Array;
   readonly stop: Int32Array;
 }
 
-const CHUNK = 1024;
+const WORTH_A_MESSAGE = 512;
 
-export function surveyAhead({ cwd, paths, stamps, found, stop }: HeadStartMessage): void {
-  const pieces = paths.split('\0');
-  for (let index = 0; index < found.length && Atomics.load(stop, 0) === 0; index++) {
-    const stats = bestEffort(() => lstat(under(cwd, `${pieces[2 * index]}${pieces[2 * index + 1]}`)));
+export function surveyAhead({ cwd, paths, slots, stamps, found, stop }: HeadStartMessage): void {
+  const sources = paths.split('\0');
+  for (let index = 0; index < slots.length && Atomics.load(stop, 0) === 0; index++) {
+    const slot = slots[index] ?? 0;
+    const stats = bestEffort(() => lstat(under(cwd, sources[index] ?? '')));
     // Whoever needs this one will look again, and report what is wrong.
     if (!stats?.isFile() || !isOwnReadable(stats)) continue;
-    stamps.set(stampOf(stats), 3 * index);
-    Atomics.store(found, index, 1);
+    stamps.set(stampOf(stats), 3 * slot);
+    Atomics.store(found, slot, 1);
   }
 }
 
@@ -34,44 +41,51 @@ export class HeadStart implements Sightings {
   readonly #cwd: string;
   readonly #send: (message: HeadStartMessage) => void;
   readonly #stop: Int32Array = new Int32Array(new SharedArrayBuffer(4));
-  readonly #chunks: Pick<HeadStartMessage, 'stamps' | 'found'>[] = [];
-  /** By pair. */
-  #paths: readonly string[] = [];
-  #serials: Uint32Array = new Uint32Array(0);
+  readonly #places: Map<Listing, Slots & { readonly first: number }> = new Map();
+  #rowsSeen: number = 0;
+  #unsent: [Row, Listing][] = [];
+  #unsentFiles: number = 0;
 
   constructor(cwd: string, send: (message: HeadStartMessage) => void) {
     this.#cwd = cwd;
     this.#send = send;
   }
 
-  /** Takes the matches so far, in the order of their finding. The last few are not worth a message. */
-  follow(matches: readonly Match[]): void {
-    for (let start = this.#chunks.length * CHUNK; start + CHUNK <= matches.length; start += CHUNK) {
-      const pieces: string[] = [];
-      for (const { prefix, name } of matches.slice(start, start + CHUNK)) pieces.push(prefix, name);
-      const memory = new SharedArrayBuffer(25 * CHUNK);
-      const chunk = { stamps: new Float64Array(memory, 0, 3 * CHUNK), found: new Uint8Array(memory, 24 * CHUNK) };
-      this.#chunks.push(chunk);
-      this.#send({ ...chunk, cwd: this.#cwd, paths: pieces.join('\0'), stop: this.#stop });
+  /** Takes the rows so far, in the order of their finding. */
+  follow(rows: readonly Row[]): void {
+    for (const row of rows.slice(this.#rowsSeen)) {
+      if (typeof row.origin.names === 'string') continue;
+      this.#unsent.push([row, row.origin.names]);
+      this.#unsentFiles += row.length;
+      if (this.#unsentFiles >= WORTH_A_MESSAGE) this.#sendRows();
     }
-  }
-
-  /** Takes the matches in the order of their pairs. */
-  assign(matches: readonly Match[]): void {
-    this.#paths = matches.map(({ path }) => path);
-    this.#serials = new Uint32Array(matches.length);
-    matches.forEach(({ serial }, pair) => {
-      this.#serials[pair] = serial;
-    });
+    this.#rowsSeen = rows.length;
   }
 
   stop(): void {
     Atomics.store(this.#stop, 0, 1);
   }
 
-  readableFile(pair: number, from: string): Stamp | undefined {
-    const serial = this.#serials[pair] ?? 0;
-    const chunk = this.#paths[pair] === from ? this.#chunks[Math.floor(serial / CHUNK)] : undefined;
-    return chunk && Atomics.load(chunk.found, serial % CHUNK) ? stampAt(chunk.stamps, serial % CHUNK) : undefined;
+  readableFile(listing: Listing, position: number): Stamp | undefined {
+    const place = this.#places.get(listing);
+    const slot = (place?.first ?? 0) + position;
+    return place && Atomics.load(place.found, slot) ? stampAt(place.stamps, slot) : undefined;
+  }
+
+  #sendRows(): void {
+    const room = this.#unsent.reduce((count, [, listing]) => count + listing.length, 0);
+    const memory = new SharedArrayBuffer(25 * room);
+    const [stamps, found] = [new Float64Array(memory, 0, 3 * room), new Uint8Array(memory, 24 * room)];
+    const slots = new Uint32Array(this.#unsentFiles);
+    let [first, count] = [0, 0];
+    const paths = this.#unsent.map(([row, listing]) => {
+      const { prefix } = row.origin;
+      this.#places.set(listing, { stamps, found, first });
+      for (const position of row.positions()) slots[count++] = first + position;
+      first += listing.length;
+      return prefix + row.names().join(`\0${prefix}`);
+    });
+    this.#send({ cwd: this.#cwd, paths: paths.join('\0'), slots, stamps, found, stop: this.#stop });
+    [this.#unsent, this.#unsentFiles] = [[], 0];
   }
 }

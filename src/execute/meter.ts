@@ -1,6 +1,6 @@
 import { nextTurn } from '../codec/flow';
 import { fault } from '../fs/faults';
-import type { Phase, Transaction } from '../plan/steps';
+import { countSteps, type PackedPhase, type PackedTransaction } from '../plan/packed';
 import type { ExecuteOptions } from '../types';
 import { STOPPED } from './jobs';
 import { writesContent } from './sync-phase';
@@ -19,11 +19,9 @@ export interface Watching extends Pick<ExecuteOptions, 'onProgress'> {
 }
 
 /** Files that have been written or have reached their target. */
-function filesIn(phase: Phase, start: number, end: number): number {
-  if (phase.do !== 'rename') return phase.do === 'write' ? end - start : 0;
-  let files = 0;
-  for (let index = start; index < end; index++) if (phase.steps[index]?.role === undefined) files++;
-  return files;
+function filesIn(phase: PackedPhase, entries: readonly object[]): number {
+  if (phase.do !== 'rename') return phase.do === 'write' ? entries.length : 0;
+  return countSteps(entries.filter((entry) => !('role' in entry)));
 }
 
 /** The caller's side of a running transaction: progress goes out, and the wish to stop comes in. */
@@ -37,10 +35,10 @@ export class Meter {
   #totalBytes: number = 0;
   #listenerError: { error: unknown } | undefined;
 
-  constructor({ phases }: Transaction, options: Watching) {
+  constructor({ phases }: PackedTransaction, options: Watching) {
     this.#options = options;
     for (const phase of phases) {
-      this.#total += filesIn(phase, 0, phase.steps.length);
+      this.#total += filesIn(phase, phase.steps);
       if (phase.do === 'write') for (const { stamp } of phase.steps.filter(writesContent)) this.#totalBytes += stamp[1];
     }
     options.signal?.addEventListener('abort', this.#halt);
@@ -48,8 +46,8 @@ export class Meter {
     this.#timer = options.onProgress && setInterval(() => this.#report(), REPORT_MS).unref();
   }
 
-  count(phase: Phase, start: number, end: number): void {
-    this.#done += filesIn(phase, start, end);
+  count(phase: PackedPhase, entries: readonly object[]): void {
+    this.#done += filesIn(phase, entries);
     this.#report();
   }
 

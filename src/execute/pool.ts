@@ -6,10 +6,10 @@ import { nextTurn } from '../codec/flow';
 import { realPath } from '../fs/disk';
 import { bestEffort, reasonOf } from '../fs/faults';
 import { asPrefix } from '../fs/paths';
-import type { Match } from '../select/request';
+import type { Row } from '../select/row';
 import { cutUp, type Span, STEP_MS } from './batches';
 import { HeadStart } from './head-start';
-import { type Context, type Failure, type Job, runBatch, type Step } from './jobs';
+import { type Context, type Entry, type Failure, type Job, runBatch } from './jobs';
 import type { BatchMessage } from './worker';
 
 export interface Tuning {
@@ -77,14 +77,14 @@ export class Pool {
   }
 
   /** Takes the matches of a search so far. Once their outputs will need threads, those look at the sources. */
-  startAhead(cwd: string, matches: readonly Match[]): void {
-    this.expect(matches.length * STEP_MS.write);
+  startAhead(cwd: string, rows: readonly Row[], count: number): void {
+    this.expect(count * STEP_MS.write);
     if (this.#threads.size === 0) return;
     let turn = 0;
     this.#headStart ??= new HeadStart(this.prefixFor(cwd), (message) =>
       [...this.#threads][turn++ % this.#threads.size]?.worker.postMessage(message),
     );
-    this.#headStart.follow(matches);
+    this.#headStart.follow(rows);
   }
 
   /** What steps put before a path in `cwd`. The kernel resolves a short path sooner. */
@@ -93,8 +93,8 @@ export class Pool {
   }
 
   /** Resolves when no thread is working on the steps any more. */
-  async run(job: Job, steps: readonly Step[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
-    const { shared, alone, sharedMs } = cutUp(job, steps, job === 'write' ? this.jobs : 1, this.tuning.batchMs);
+  async run(job: Job, entries: readonly Entry[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
+    const { shared, alone, sharedMs } = cutUp(job, entries, job === 'write' ? this.jobs : 1, this.tuning.batchMs);
     this.#headStart?.stop();
     this.#headStart = undefined;
     if (shared.length > 1) this.expect(sharedMs);
@@ -105,11 +105,8 @@ export class Pool {
       if (failed.length > 0 && context.stop) Atomics.store(context.stop, 0, 1);
       if (isGoing()) onSpan(span);
     };
-    const runHere = async ({ start, end }: Span, lanes: number): Promise<void> => {
-      finish(
-        { start, end },
-        await runBatch({ job, steps: steps.slice(start, end), start, context: { ...context, lanes } }),
-      );
+    const runHere = async (span: Span, lanes: number): Promise<void> => {
+      finish(span, await runBatch({ job, ...span, context: { ...context, lanes } }));
       await nextTurn();
     };
 
@@ -123,8 +120,8 @@ export class Pool {
           const span = ready && queue.length === depth && isSpare && isGoing() ? shared.pop() : undefined;
           if (!span) continue;
           queue.push(span);
-          const json = JSON.stringify(steps.slice(span.start, span.end));
-          worker.postMessage({ job, steps: json, start: span.start, context } satisfies BatchMessage);
+          const json = JSON.stringify(span.entries);
+          worker.postMessage({ job, entries: json, start: span.start, context } satisfies BatchMessage);
         }
       }
     };

@@ -34,7 +34,13 @@ function isTaken(path: string): boolean {
   // For a second after a rename, FUSE still answers to the old name in any other case. Its listing is true.
   const folder = prefixOf(path) || '.';
   const wanted = foldName(nameOf(path));
-  return !volumeOf(folder).fatLike || new Listings().of(folder).names.some((name) => foldName(name) === wanted);
+  return (
+    !volumeOf(folder).fatLike ||
+    new Listings()
+      .of(folder)
+      .names()
+      .some((name) => foldName(name) === wanted)
+  );
 }
 
 function tryLink(from: fs.PathLike, to: fs.PathLike): boolean {

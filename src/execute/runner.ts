@@ -1,13 +1,21 @@
 import { nextTurn } from '../codec/flow';
 import { bestEffort, codeOf, reasonOf } from '../fs/faults';
-import { setInodeOnly, stampAt } from '../fs/stamp';
-import { NOT_BEGUN } from '../journal/format';
+import { roomForStamps, setInodeOnly, stampAt, stampsOfInodes } from '../fs/stamp';
+import { type Identities, NOT_BEGUN } from '../journal/format';
 import type { Journal } from '../journal/journal';
 import type { Recorded } from '../journal/read';
+import {
+  countSteps,
+  type PackedPhase,
+  type PackedTransaction,
+  type RenameRow,
+  stepsIn,
+  unpackSteps,
+} from '../plan/packed';
 import type { Phase, RenameStep } from '../plan/steps';
 import type { Span } from './batches';
 import { isIndexAt, setIndex } from './git-index';
-import { type Context, type Job, STOPPED } from './jobs';
+import { type Context, type Job, STOPPED, type Step } from './jobs';
 import type { Meter } from './meter';
 import type { Pool } from './pool';
 import { Setback, setbackFor } from './setback';
@@ -21,19 +29,17 @@ export interface Equipment {
 
 const NO_STAMPS = new Float64Array(0);
 
-function roomForStamps(count: number): Float64Array {
-  return new Float64Array(new SharedArrayBuffer(24 * count));
-}
-
 /** Takes a transaction forwards or backwards, a phase at a time. Runs, rollbacks and recoveries all go through here. */
 export class Runner {
-  readonly #state: Recorded;
+  readonly #state: Recorded<PackedTransaction>;
   readonly #equipment: Equipment;
   /** Phases up to here were begun by an earlier process, so only the disk knows which of their steps happened. */
   readonly #inherited: number;
   readonly #touched: Map<number, Uint8Array> = new Map();
+  /** By phase. They are made into stamps only for a rollback. */
+  readonly #inodes: Map<number, Float64Array> = new Map();
 
-  constructor(state: Recorded, equipment: Equipment) {
+  constructor(state: Recorded<PackedTransaction>, equipment: Equipment) {
     this.#state = state;
     this.#equipment = equipment;
     this.#inherited = state.at;
@@ -45,7 +51,7 @@ export class Runner {
     const { cwd, phases } = this.#state.transaction;
     for (const [index, phase] of phases.entries()) {
       if (index < this.#inherited) {
-        meter.count(phase, 0, phase.steps.length);
+        meter.count(phase, phase.steps);
         continue;
       }
       await meter.pause();
@@ -65,6 +71,7 @@ export class Runner {
   async backward(): Promise<void> {
     const { journal } = this.#equipment;
     const state = this.#state;
+    for (const [index, inodes] of this.#inodes) state.stamps.set(index, stampsOfInodes(inodes));
     // A mark that failed to sync may still be in the file.
     bestEffort(() => journal?.mark(state.at));
     for (let phase = state.transaction.phases[state.at]; phase; phase = state.transaction.phases[state.at]) {
@@ -83,61 +90,72 @@ export class Runner {
   }
 
   /** Records that the phase begins, and for renames which file each step is about. */
-  async #begin(index: number, phase: Phase): Promise<void> {
-    this.#touched.set(index, new Uint8Array(new SharedArrayBuffer(phase.steps.length)));
-    const stamps = phase.do === 'rename' ? await this.#survey(index, phase.steps) : undefined;
-    if (stamps) this.#state.stamps.set(index, stamps);
+  async #begin(index: number, phase: PackedPhase): Promise<void> {
+    this.#touched.set(index, new Uint8Array(new SharedArrayBuffer(countSteps(phase.steps))));
+    const identities = phase.do === 'rename' ? await this.#identify(index, phase.steps) : undefined;
+    if (identities) (identities[0] === 'stamps' ? this.#state.stamps : this.#inodes).set(index, identities[1]);
     try {
-      this.#equipment.journal?.mark(index, stamps);
+      this.#equipment.journal?.mark(index, identities);
     } catch (error) {
       throw new Setback(`cannot write the journal: ${reasonOf(error)}`, codeOf(error));
     }
     this.#state.at = index;
   }
 
-  async #survey(index: number, steps: RenameStep[]): Promise<Float64Array> {
-    const { inodes, phases } = this.#state.transaction;
-    const isFirst = phases.findIndex((phase) => phase.do === 'rename') === index;
-    const stamps = roomForStamps(steps.length);
+  /** Looks at the files whose inodes the listings have not told. */
+  async #identify(index: number, entries: (RenameStep | RenameRow)[]): Promise<Identities> {
+    const { transaction } = this.#state;
+    const isFirst = transaction.phases.findIndex((phase) => phase.do === 'rename') === index;
+    const count = countSteps(entries);
+    const inodes = ((isFirst && transaction.inodes) || NO_STAMPS).subarray(0, count);
+    if (inodes.length === count && !inodes.includes(0)) return ['inodes', inodes];
+
+    const stamps = roomForStamps(count);
+    const rest: (RenameStep | RenameRow)[] = [];
     const unknown: number[] = [];
-    for (let number = 0; number < steps.length; number++) {
-      const inode = isFirst && inodes?.[number];
-      if (inode) setInodeOnly(stamps, number, inode);
-      else unknown.push(number);
+    let number = 0;
+    for (const entry of entries) {
+      const end = number + stepsIn(entry);
+      let isKnown = true;
+      for (let step = number; step < end && isKnown; step++) isKnown = Boolean(inodes[step]);
+      if (!isKnown) rest.push(entry);
+      for (; number < end; number++) {
+        if (isKnown) setInodeOnly(stamps, number, inodes[number] ?? 0);
+        else unknown.push(number);
+      }
     }
-    const isAll = unknown.length === steps.length;
-    const found = isAll ? stamps : roomForStamps(unknown.length);
-    const rest = isAll ? steps : unknown.flatMap((number) => steps[number] ?? []);
+    const found = unknown.length === count ? stamps : roomForStamps(unknown.length);
     await this.#run('survey', index, { do: 'rename', steps: rest }, this.#equipment.meter.stop, found);
-    if (!isAll) unknown.forEach((number, at) => void stamps.set(stampAt(found, at), 3 * number));
-    return stamps;
+    if (found !== stamps) unknown.forEach((step, at) => void stamps.set(stampAt(found, at), 3 * step));
+    return ['stamps', stamps];
   }
 
   async #run(
     job: Job,
     index: number,
-    phase: Exclude<Phase, { do: 'index' }>,
+    phase: Exclude<PackedPhase, { do: 'index' }>,
     stop: Int32Array | undefined,
     stamps: Float64Array = this.#state.stamps.get(index) ?? NO_STAMPS,
   ): Promise<void> {
     const { meter, pool } = this.#equipment;
     const { cwd, output } = this.#state.transaction;
+    const stepCount = countSteps(phase.steps);
     const context: Context = {
       cwd: pool.prefixFor(cwd),
       output,
       recovering: index <= this.#inherited,
       lanes: 1,
-      atomically: phase.steps.length >= pool.tuning.atomicSteps,
+      atomically: stepCount >= pool.tuning.atomicSteps,
       stop,
       bytes: meter.bytes,
-      touched: this.#touched.get(index) ?? new Uint8Array(new SharedArrayBuffer(phase.steps.length)).fill(1),
+      touched: this.#touched.get(index) ?? new Uint8Array(new SharedArrayBuffer(stepCount)).fill(1),
       stamps,
     };
     const counts = job === phase.do;
-    const count = ({ start, end }: Span): void => meter.count(phase, start, counts ? end : start);
+    const count = ({ entries }: Span): void => meter.count(phase, counts ? entries : []);
     const failures = await pool.run(job, phase.steps, context, count);
     const failure = failures.find(({ code }) => code !== STOPPED);
-    if (failure) throw setbackFor(job, phase.steps[failure.index], failure);
+    if (failure) throw setbackFor(job, unpackSteps<Step>(phase.steps)[failure.index], failure);
     if (stop) meter.check();
   }
 }

@@ -1,13 +1,19 @@
 import { hasPrefix, prefixOf, under } from '../fs/paths';
 import { syncAll } from '../fs/sync';
-import type { Phase, WriteStep } from '../plan/steps';
+import type { PackedPhase } from '../plan/packed';
+import type { WriteStep } from '../plan/steps';
 
 export function writesContent({ action, text }: WriteStep): boolean {
   return text === undefined && action !== 'link';
 }
 
 /** Makes a phase, or its reversal, durable. Only then may the journal move on. */
-export function syncPhase(cwd: string, phase: Phase, forwards: boolean, pause: () => Promise<void>): Promise<void> {
+export function syncPhase(
+  cwd: string,
+  phase: PackedPhase,
+  forwards: boolean,
+  pause: () => Promise<void>,
+): Promise<void> {
   const folders = new Set<string>();
   let last: string | undefined;
   const changed = (path: string): void => {

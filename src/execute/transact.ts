@@ -3,6 +3,7 @@ import type { Journal } from '../journal/journal';
 import { isCommitted, type Recorded } from '../journal/read';
 import { dropKeptFiles } from '../journal/retention';
 import type { Change } from '../plan/effects';
+import { type PackedTransaction, unpackTransaction } from '../plan/packed';
 import { cleanUp } from './cleanup';
 import { Meter, type Watching } from './meter';
 import type { Pool } from './pool';
@@ -15,6 +16,8 @@ export interface Control extends Watching {
   warn(message: string): void;
 }
 
+export type Running = Recorded<PackedTransaction>;
+
 export type Outcome =
   | { readonly end: 'done' }
   | { readonly end: 'rolled-back'; readonly cause: Setback }
@@ -24,7 +27,7 @@ export type Outcome =
   | { readonly end: 'untidy'; readonly cause: Setback };
 
 /** Finishes a transaction, or else rolls it back, and closes the journal accordingly. */
-export async function transact(state: Recorded, journal: Journal | undefined, control: Control): Promise<Outcome> {
+export async function transact(state: Running, journal: Journal | undefined, control: Control): Promise<Outcome> {
   const meter = new Meter(state.transaction, control);
   const runner = new Runner(state, { journal, meter, pool: control.pool });
   const isRecovery = state.at >= 0;
@@ -33,7 +36,7 @@ export async function transact(state: Recorded, journal: Journal | undefined, co
   } catch (error) {
     // Outputs from before a crash may have been edited since.
     const obstacle = isRecovery
-      ? await wayBack(state).then(({ conflicts }) => conflicts[0]?.message, reasonOf)
+      ? await wayBackFrom(state).then(({ conflicts }) => conflicts[0]?.message, reasonOf)
       : undefined;
     const stuck = obstacle ? await giveUp(state, journal, obstacle) : await rollBack(runner, state, journal);
     if (!stuck) journal?.close(state.role === 'run' ? 'rolled-back' : 'done');
@@ -56,17 +59,13 @@ export async function transact(state: Recorded, journal: Journal | undefined, co
 }
 
 /** Past the commit there is no way back, so a failure gets a second try. */
-export async function tidyUp(
-  { transaction }: Recorded,
-  journal: Journal | undefined,
-  { warn }: Control,
-): Promise<void> {
+export async function tidyUp({ transaction }: Running, journal: Journal | undefined, { warn }: Control): Promise<void> {
   if (transaction.discards.length + transaction.prunes.length === 0) return;
   await cleanUp(transaction, journal, warn, false).catch(() => cleanUp(transaction, journal, warn, true));
 }
 
 /** Reverts a run that was interrupted before its commit. */
-export async function revert(state: Recorded, journal: Journal, control: Control): Promise<Outcome> {
+export async function revert(state: Running, journal: Journal, control: Control): Promise<Outcome> {
   const meter = new Meter(state.transaction, {});
   const stuck = await rollBack(new Runner(state, { journal, meter, pool: control.pool }), state, journal);
   if (stuck) return { ...stuck, cause: new Setback('the run was interrupted', '') };
@@ -74,9 +73,13 @@ export async function revert(state: Recorded, journal: Journal, control: Control
   return { end: 'done' };
 }
 
+function wayBackFrom(state: Running): ReturnType<typeof wayBack> {
+  return wayBack({ ...state, transaction: unpackTransaction(state.transaction) });
+}
+
 type Stuck = Omit<Extract<Outcome, { end: 'stuck' }>, 'cause'>;
 
-async function rollBack(runner: Runner, state: Recorded, journal: Journal | undefined): Promise<Stuck | undefined> {
+async function rollBack(runner: Runner, state: Running, journal: Journal | undefined): Promise<Stuck | undefined> {
   try {
     await runner.backward();
     return undefined;
@@ -85,7 +88,7 @@ async function rollBack(runner: Runner, state: Recorded, journal: Journal | unde
   }
 }
 
-async function giveUp(state: Recorded, journal: Journal | undefined, obstacle: string): Promise<Stuck> {
+async function giveUp(state: Running, journal: Journal | undefined, obstacle: string): Promise<Stuck> {
   journal?.abandon();
-  return { end: 'stuck', obstacle, displaced: (await wayBack(state).catch(() => undefined))?.displaced ?? [] };
+  return { end: 'stuck', obstacle, displaced: (await wayBackFrom(state).catch(() => undefined))?.displaced ?? [] };
 }

@@ -17,6 +17,12 @@ export function decodeName(bytes: Buffer): string {
   return text;
 }
 
+/** The same for names between slashes, where only those that are not UTF-8 take the slow way. */
+export function decodeNames(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  return bytes.toString('latin1').replace(/[^/]+/g, (name) => decodeName(Buffer.from(name, 'latin1')));
+}
+
 export function encodeName(text: string): Buffer {
   if (text.isWellFormed()) return Buffer.from(text);
   const pieces = text.split(ESCAPED_BYTE);

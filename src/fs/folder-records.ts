@@ -1,45 +1,71 @@
 import { KIB } from '../limits';
-import { decodeName } from './bytes';
+import { decodeNames } from './bytes';
 import { type Kind, reading } from './disk';
 import { readFolderRecords } from './kernel';
+import { SLASH } from './paths';
 
 // Offsets in a `linux_dirent64`, and values of its type; see getdents(2). The native module is only built into gmap
 // on little-endian machines.
 const [LENGTH, TYPE, NAME] = [16, 18, 19];
 const [DT_UNKNOWN, DT_DIR, DT_REG, DT_LNK] = [0, 4, 8, 10];
+/** The first bytes of these two names, with their NUL. */
+const [DOT, TWO_DOTS] = [0x2e, 0x2e2e];
 const ALIGNMENT = 8;
 const SHORTEST_RECORD = 24;
 const LEAST_ROOM = 32 * KIB;
 /** A sort key is the low bits of an inode, above the place of its record. */
 const [INODES, PLACES] = [2 ** 24, 2 ** 28];
 
+export interface Entries {
+  /** Each name, followed by a slash. */
+  readonly text: string;
+  readonly kinds: Kind[];
+  readonly inodes: Float64Array;
+}
+
+// Kept from folder to folder, as fresh memory for each costs more than reading it.
 let spare: Buffer | undefined;
+let keys = new Float64Array(0);
+let nameBytes = Buffer.alloc(0);
 
 /**
- * Lists a folder with each entry's inode, which Node leaves out, and says whether that could be done. The order is
+ * Lists a folder with each entry's inode, which Node leaves out, or gives nothing where it cannot. The order is
  * that of the inodes: files are often made in the order of their names, which then leaves little to sort.
  */
-export function readFolder(path: string, take: (name: string, kind: Kind, inode: number) => void): boolean {
+export function readFolder(path: string): Entries | undefined {
   const records = reading(path, allRecords);
-  if (!records) return false;
+  if (!records) return undefined;
   const view = new DataView(records.buffer, records.byteOffset, records.length);
-  const keys = new Float64Array(Math.floor(records.length / SHORTEST_RECORD));
-  let count = 0;
-  for (let at = 0; at < records.length; at += view.getUint16(at + LENGTH, true))
-    keys[count++] = (view.getUint32(at, true) % INODES) * PLACES + at / ALIGNMENT;
-  keys.subarray(0, count).sort();
-
-  for (let index = 0; index < count; index++) {
-    const key = keys[index] ?? 0;
+  const order = keysInOrder(view);
+  if (nameBytes.length < records.length) nameBytes = Buffer.allocUnsafeSlow(records.length);
+  const bytes = nameBytes;
+  const kinds = new Array<Kind>(order.length);
+  const inodes = new Float64Array(order.length);
+  let length = 0;
+  for (let index = 0; index < order.length; index++) {
+    const key = order[index] ?? 0;
     const at = (key - Math.floor(key / PLACES) * PLACES) * ALIGNMENT;
     const type = view.getUint8(at + TYPE);
-    if (type === DT_UNKNOWN) return false;
-    const name = nameAt(records, at + NAME);
-    if (type === DT_DIR && (name === '.' || name === '..')) continue;
-    const kind = type === DT_REG ? 'file' : type === DT_DIR ? 'folder' : type === DT_LNK ? 'symlink' : 'special';
-    take(name, kind, view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32);
+    if (type === DT_UNKNOWN) return undefined;
+    kinds[index] = type === DT_REG ? 'file' : type === DT_DIR ? 'folder' : type === DT_LNK ? 'symlink' : 'special';
+    inodes[index] = view.getUint32(at, true) + view.getUint32(at + 4, true) * 2 ** 32;
+    for (let next = at + NAME, byte = records[next]; byte; byte = records[++next]) bytes[length++] = byte;
+    bytes[length++] = SLASH;
   }
-  return true;
+  return { text: decodeNames(bytes.subarray(0, length)), kinds, inodes };
+}
+
+/** Leaves out `.` and `..`. Valid until the next call. */
+function keysInOrder(view: DataView): Float64Array {
+  const most = Math.floor(view.byteLength / SHORTEST_RECORD);
+  if (keys.length < most) keys = new Float64Array(2 * most);
+  let count = 0;
+  for (let at = 0; at < view.byteLength; at += view.getUint16(at + LENGTH, true)) {
+    const start = view.getUint32(at + NAME, true);
+    if ((start & 0xffff) === DOT || (start & 0xffffff) === TWO_DOTS) continue;
+    keys[count++] = (view.getUint32(at, true) % INODES) * PLACES + at / ALIGNMENT;
+  }
+  return keys.subarray(0, count).sort();
 }
 
 /** Valid until the next call. */
@@ -58,11 +84,4 @@ function allRecords(descriptor: number): Buffer | undefined {
     length += count;
   }
   return undefined;
-}
-
-function nameAt(records: Buffer, start: number): string {
-  let end = start;
-  let bits = 0;
-  for (let byte = records[end]; byte; byte = records[++end]) bits |= byte;
-  return bits < 0x80 ? records.toString('latin1', start, end) : decodeName(records.subarray(start, end));
 }

@@ -36,16 +36,25 @@ function loaded(): Calls | null {
   return calls;
 }
 
+export function hasKernelCalls(): boolean {
+  return loaded() !== null;
+}
+
 /** A lone surrogate would not become its byte again, and a NUL would cut the path short. */
-function survivesAsCString(path: string): boolean {
+export function survivesAsCString(path: string): boolean {
   return path.isWellFormed() && !path.includes('\0');
 }
 
 /** Renames in one step, and never replaces. Says whether it did; if not, nothing has changed. */
 export function renameAtomically(from: string, to: string): boolean {
+  return survivesAsCString(from) && survivesAsCString(to) && renameBetween(AT_FDCWD, from, AT_FDCWD, to);
+}
+
+/** The same between two open folders, for names that are known to survive as C strings. */
+export function renameBetween(fromFolder: number, from: string, toFolder: number, to: string): boolean {
   const kernel = loaded();
-  if (!kernel || !survivesAsCString(from) || !survivesAsCString(to)) return false;
-  if (kernel.renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) === 0) return true;
+  if (!kernel) return false;
+  if (kernel.renameat2(fromFolder, from, toFolder, to, RENAME_NOREPLACE) === 0) return true;
   const errno = kernel.errno();
   const known = (require('node:util') as typeof import('node:util')).getSystemErrorMap().get(-errno);
   const [code, words] = known ?? [`E${errno}`, 'system error'];

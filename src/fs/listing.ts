@@ -4,7 +4,7 @@ import { decodeName, native } from './bytes';
 import { type Kind, kindOf, lstat } from './disk';
 import { bestEffort, hasCode } from './faults';
 import { readFolder } from './folder-records';
-import { asPrefix } from './paths';
+import { asPrefix, SLASH } from './paths';
 import { volumeOf } from './volume';
 
 /** The size of a folder that holds, or has held, a few hundred entries. */
@@ -13,28 +13,56 @@ const LARGE_FOLDER_BYTES = 8 * KIB;
 /** A few searches of the names are quicker than indexing them. */
 const SEARCHES_BEFORE_INDEX = 8;
 
-/** A folder's entries, in any order. Each has the same position in the three lists. */
+/** A folder's entries, in any order. The names are one string, as a string for each would keep the collector busy. */
 export class Listing {
-  readonly names: string[] = [];
-  readonly kinds: Kind[] = [];
-  /** Empty where the listing does not tell them. */
-  readonly inodes: number[] = [];
+  /** Each name, followed by a slash. */
+  readonly text: string;
+  /** By position, like `kinds`. Empty where the listing does not tell them. */
+  readonly inodes: ArrayLike<number>;
+  readonly kinds: readonly Kind[];
+  /** Where each name starts in the text, and where the text ends. */
+  readonly #starts: number[];
   #index: Map<string, number> | undefined;
   #searches: number = 0;
 
-  add(name: string, kind: Kind): void {
-    this.names.push(name);
-    this.kinds.push(kind);
+  constructor(text: string = '', kinds: readonly Kind[] = [], inodes: ArrayLike<number> = []) {
+    this.text = text;
+    this.kinds = kinds;
+    this.inodes = inodes;
+    const starts = new Array<number>(kinds.length + 1).fill(0);
+    for (let position = 1, at = 0; at < text.length; at++)
+      if (text.charCodeAt(at) === SLASH) starts[position++] = at + 1;
+    this.#starts = starts;
+  }
+
+  get length(): number {
+    return this.kinds.length;
+  }
+
+  nameAt(position: number): string {
+    return this.text.slice(this.#starts[position], (this.#starts[position + 1] ?? 0) - 1);
+  }
+
+  /** Made anew on each call. */
+  names(): string[] {
+    return this.text.split('/', this.length);
   }
 
   /** -1 for a name that is not there. */
   positionOf(name: string): number {
     if (!this.#index) {
-      if (this.#searches++ < SEARCHES_BEFORE_INDEX) return this.names.indexOf(name);
+      if (this.#searches++ < SEARCHES_BEFORE_INDEX) return this.#search(name);
       this.#index = new Map();
-      for (const [position, each] of this.names.entries()) this.#index.set(each, position);
+      for (let position = 0; position < this.length; position++) this.#index.set(this.nameAt(position), position);
     }
     return this.#index.get(name) ?? -1;
+  }
+
+  #search(name: string): number {
+    if (name.includes('/')) return -1;
+    if (this.text.startsWith(`${name}/`)) return 0;
+    const slash = this.text.indexOf(`/${name}/`);
+    return slash < 0 ? -1 : this.#starts.indexOf(slash + 1);
   }
 
   get(name: string): Kind | undefined {
@@ -75,36 +103,35 @@ export class Listings {
 
 function listWithInodes(folder: string): Listing | undefined {
   if ((lstat(folder)?.size ?? 0) < LARGE_FOLDER_BYTES || !volumeOf(folder).listsInodes) return undefined;
-  const listing = new Listing();
-  const isWhole = readFolder(folder, (name, kind, inode) => {
-    listing.add(name, kind);
-    listing.inodes.push(inode);
-  });
-  return isWhole ? listing : undefined;
+  const entries = readFolder(folder);
+  return entries && new Listing(entries.text, entries.kinds, entries.inodes);
+}
+
+function textOf(names: readonly string[]): string {
+  return names.length > 0 ? `${names.join('/')}/` : '';
 }
 
 /** Node's quick way, which gives up where decoding has lost a byte. */
 function listAsText(folder: string): Listing | undefined {
   if (!folder.isWellFormed()) return undefined;
-  const listing = new Listing();
   try {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      if (entry.name.includes('\ufffd')) return undefined;
-      listing.add(entry.name, kindOf(entry));
-    }
+    const entries = fs.readdirSync(folder, { withFileTypes: true });
+    const text = textOf(entries.map(({ name }) => name));
+    return text.includes('\ufffd') ? undefined : new Listing(text, entries.map(kindOf));
   } catch (error) {
     // Where the file system gives no types, Node looks each decoded name up, and may miss.
     if (hasCode(error, 'ENOENT')) return undefined;
     throw error;
   }
-  return listing;
 }
 
 function listAsBytes(folder: string): Listing {
-  const listing = new Listing();
+  const [names, kinds]: [string[], Kind[]] = [[], []];
   for (const name of fs.readdirSync(native(folder), 'buffer').map(decodeName)) {
     const stats = lstat(folder + name);
-    if (stats) listing.add(name, kindOf(stats));
+    if (!stats) continue;
+    names.push(name);
+    kinds.push(kindOf(stats));
   }
-  return listing;
+  return new Listing(textOf(names), kinds);
 }

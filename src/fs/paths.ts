@@ -3,6 +3,8 @@ import path from 'node:path';
 // Inside gmap every path uses `/`. Functions that depend on the platform take it as their last argument.
 export const WINDOWS: boolean = process.platform === 'win32';
 
+export const SLASH: number = 0x2f;
+
 /** Every name that a run uses for a while starts with this, and goes on with its tag and a number. */
 export const TEMPORARY_MARK: string = '.gmap-';
 
@@ -13,13 +15,13 @@ export function withSlashes(text: string, windows: boolean = WINDOWS): string {
 /** The leading `/`, `C:/` or `//server/share/`, or nothing for a relative path. */
 export function rootOf(text: string, windows: boolean = WINDOWS): string {
   if (windows) return /^(?:[a-z]:\/|\/\/[^/]+\/[^/]+\/|\/)/i.exec(text)?.[0] ?? '';
-  return text.charCodeAt(0) === 0x2f ? '/' : '';
+  return text.charCodeAt(0) === SLASH ? '/' : '';
 }
 
 /** V8 leaves optimised code for `lastIndexOf`, which makes this loop several times quicker. */
 function nameStart(text: string): number {
   let start = text.length;
-  while (start > 0 && text.charCodeAt(start - 1) !== 0x2f) start--;
+  while (start > 0 && text.charCodeAt(start - 1) !== SLASH) start--;
   return start;
 }
 

@@ -12,7 +12,7 @@ export function stampOf(stats: Stats, stableInodes: boolean = true): Stamp {
 }
 
 /** Many stamps are kept as three numbers each. */
-export function stampAt(stamps: Float64Array | undefined, index: number): Stamp {
+export function stampAt(stamps: ArrayLike<number> | undefined, index: number): Stamp {
   return [stamps?.[3 * index] ?? 0, stamps?.[3 * index + 1] ?? 0, stamps?.[3 * index + 2] ?? 0];
 }
 
@@ -20,6 +20,17 @@ export function stampAt(stamps: Float64Array | undefined, index: number): Stamp 
 export function setInodeOnly(stamps: Float64Array, index: number, inode: number): void {
   stamps[3 * index] = inode;
   stamps[3 * index + 1] = -1;
+}
+
+/** In memory that threads can share. */
+export function roomForStamps(count: number): Float64Array {
+  return new Float64Array(new SharedArrayBuffer(24 * count));
+}
+
+export function stampsOfInodes(inodes: Float64Array): Float64Array {
+  const stamps = roomForStamps(inodes.length);
+  inodes.forEach((inode, index) => void setInodeOnly(stamps, index, inode));
+  return stamps;
 }
 
 export function isUnchanged(stats: Stats | undefined, stamp: Stamp): boolean {

@@ -1,10 +1,11 @@
 import { crc32 } from '../codec/crc32';
 import { KIB } from '../limits';
-import type { Discard, OutputOptions, Phase, Prune, Transaction } from '../plan/steps';
+import { type PackedPhase, type PackedTransaction, stepsIn, unpackTransaction } from '../plan/packed';
+import type { Discard, OutputOptions, Prune } from '../plan/steps';
 import { isPlainAscii } from '../text/escape';
 import type { Result } from '../types';
 
-export const JOURNAL_VERSION: number = 1;
+export const JOURNAL_VERSION: number = 2;
 export const SUM_LENGTH: number = 8;
 // V8 takes fresh memory from the system for each string over 128 KiB, and reuses its own for a shorter one.
 const ITEMS_PER_RECORD = 512;
@@ -31,12 +32,20 @@ export type Role = 'run' | 'undo';
 
 export type JournalRecord =
   | { transaction: Role; cwd: string; output: OutputOptions }
-  | { phase: Phase }
-  | { steps: unknown[] }
+  | { phase: PackedPhase }
+  | { steps: object[] }
   | { discards: Discard[] }
   | { prunes: Prune[] }
   /** Phases before `at` are complete, those after it are untouched, and only the disk knows about this one. */
-  | { at: number; stamps?: string };
+  | { at: number; stamps?: string; inodes?: string };
+
+/** Which file each step of a rename phase is about. Where the listings told every inode, those alone will do. */
+export type Identities = readonly [field: 'stamps' | 'inodes', numbers: Float64Array];
+
+/** An undo is added to its run's journal, and so has to keep to that version. */
+export function fittedTo(version: number, transaction: PackedTransaction): PackedTransaction {
+  return version > 1 ? transaction : { ...unpackTransaction(transaction), inodes: undefined };
+}
 
 export function checksum(json: Buffer): string {
   return crc32(json).toString(16).padStart(SUM_LENGTH, '0');
@@ -60,10 +69,10 @@ export function encodeRecord(record: Header | JournalRecord, room?: Buffer): Buf
   return summed(room.subarray(0, length));
 }
 
-/** The record `{ at, stamps }`, without the several copies that JSON would make of so long a text. */
-export function encodeStamps(at: number, stamps: Float64Array): Buffer {
-  const bytes = Buffer.from(stamps.buffer, stamps.byteOffset, stamps.byteLength);
-  const [head, tail] = [`${ROOM_FOR_SUM}{"at":${at},"stamps":"`, '"}\n'];
+/** The record that begins a rename phase, without the several copies that JSON would make of so long a text. */
+export function encodeIdentities(at: number, [field, numbers]: Identities): Buffer {
+  const bytes = Buffer.from(numbers.buffer, numbers.byteOffset, numbers.byteLength);
+  const [head, tail] = [`${ROOM_FOR_SUM}{"at":${at},"${field}":"`, '"}\n'];
   const line = Buffer.allocUnsafe(head.length + 4 * Math.ceil(bytes.length / 3) + tail.length);
   let length = line.write(head);
   for (let start = 0; start < bytes.length; start += BASE64_PIECE_BYTES)
@@ -72,32 +81,38 @@ export function encodeStamps(at: number, stamps: Float64Array): Buffer {
   return summed(line);
 }
 
-function* slices<Item>(items: readonly Item[]): Generator<Item[]> {
-  for (let start = 0; start < items.length; start += ITEMS_PER_RECORD)
-    yield items.slice(start, start + ITEMS_PER_RECORD);
+function* slices<Item extends object>(items: readonly Item[]): Generator<Item[]> {
+  for (let start = 0, end = 0; start < items.length; start = end) {
+    for (let count = 0, item = items[end]; item && count < ITEMS_PER_RECORD; item = items[++end])
+      count += stepsIn(item);
+    yield items.slice(start, end);
+  }
 }
 
 /** The lines of a plan, each valid until the next. A run's begin with its header. */
-export function* encodePlan(transaction: Transaction, header?: Header): Generator<Buffer> {
+export function* encodePlan(transaction: PackedTransaction, header?: Header): Generator<Buffer> {
   const room = Buffer.allocUnsafeSlow(256 * KIB);
   if (header) yield encodeRecord(header);
   for (const record of recordsOf(transaction, header ? 'run' : 'undo')) yield encodeRecord(record, room);
 }
 
-function* recordsOf({ cwd, output, phases, discards, prunes }: Transaction, role: Role): Generator<JournalRecord> {
+function* recordsOf(
+  { cwd, output, phases, discards, prunes }: PackedTransaction,
+  role: Role,
+): Generator<JournalRecord> {
   yield { transaction: role, cwd, output };
   for (const phase of phases) {
     yield { phase: { ...phase, steps: [] } };
-    for (const steps of slices<unknown>(phase.steps)) yield { steps };
+    for (const steps of slices<object>(phase.steps)) yield { steps };
   }
   for (const slice of slices(discards)) yield { discards: slice };
   for (const slice of slices(prunes)) yield { prunes: slice };
   yield { at: NOT_BEGUN };
 }
 
-export function decodeStamps(text: string): Float64Array {
+export function decodeNumbers(text: string): Float64Array {
   const bytes = Buffer.from(text, 'base64');
-  const stamps = new Float64Array(new SharedArrayBuffer(bytes.length));
-  bytes.copy(new Uint8Array(stamps.buffer));
-  return stamps;
+  const numbers = new Float64Array(new SharedArrayBuffer(bytes.length));
+  bytes.copy(new Uint8Array(numbers.buffer));
+  return numbers;
 }

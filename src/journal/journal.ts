@@ -3,9 +3,9 @@ import { GmapError } from '../errors';
 import { writeAt } from '../fs/disk';
 import { bestEffort, hasCode, reasonOf } from '../fs/faults';
 import { syncDescriptor, syncFolder } from '../fs/sync';
-import type { Transaction } from '../plan/steps';
+import type { PackedTransaction } from '../plan/packed';
 import { quoted } from '../text/escape';
-import { encodePlan, encodeRecord, encodeStamps, type Header } from './format';
+import { encodeIdentities, encodePlan, encodeRecord, type Header, type Identities } from './format';
 import { HEARTBEAT_MS, NOBODY, thisOwner } from './owner';
 import { type Ending, nextId, type RunFile, type Stage, type Store } from './store';
 
@@ -34,7 +34,7 @@ export class Journal {
   }
 
   /** The file becomes `open` only when the whole plan is in it. */
-  static create(store: Store, header: Header, transaction: Transaction): Journal {
+  static create(store: Store, header: Header, transaction: PackedTransaction): Journal {
     store.prepare(store.runsFolder);
     const file = store.fileFor(nextId(store.runs()), 'new', thisOwner());
     const journal = new Journal(store, file, fs.openSync(file.path, 'wx', 0o600), 0);
@@ -70,12 +70,12 @@ export class Journal {
     }
   }
 
-  beginUndo(transaction: Transaction): void {
+  beginUndo(transaction: PackedTransaction): void {
     this.#append(encodePlan(transaction));
   }
 
-  mark(at: number, stamps?: Float64Array): void {
-    this.#append([stamps ? encodeStamps(at, stamps) : encodeRecord({ at })]);
+  mark(at: number, identities?: Identities): void {
+    this.#append([identities ? encodeIdentities(at, identities) : encodeRecord({ at })]);
   }
 
   /** Says whether the ending could be recorded. */

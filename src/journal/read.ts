@@ -2,12 +2,14 @@ import fs from 'node:fs';
 import { GmapError } from '../errors';
 import { chunksOf, openToRead } from '../fs/disk';
 import { bestEffort, reasonOf } from '../fs/faults';
+import { stampsOfInodes } from '../fs/stamp';
 import { KIB } from '../limits';
+import { type PackedTransaction, unpackSteps } from '../plan/packed';
 import type { Transaction } from '../plan/steps';
 import { quoted } from '../text/escape';
 import {
   checksum,
-  decodeStamps,
+  decodeNumbers,
   type Header,
   JOURNAL_VERSION,
   type JournalRecord,
@@ -18,9 +20,9 @@ import {
 import type { RunFile } from './store';
 
 /** A transaction, and how far it got. */
-export interface Recorded {
+export interface Recorded<Plan extends PackedTransaction = Transaction> {
   readonly role: Role;
-  readonly transaction: Transaction;
+  readonly transaction: Plan;
   at: number;
   /** For each rename phase that began: inode, size and mtime of each step's file. */
   readonly stamps: Map<number, Float64Array>;
@@ -129,7 +131,7 @@ export function readJournal(run: RunFile): Contents {
   return { header, current, length, torn };
 }
 
-export function isCommitted({ at, transaction }: Recorded): boolean {
+export function isCommitted({ at, transaction }: Recorded<PackedTransaction>): boolean {
   return at === transaction.phases.length;
 }
 
@@ -144,12 +146,13 @@ function emptyRecorded({ transaction: role, cwd, output }: Extract<JournalRecord
 
 function addRecord(recorded: Recorded, record: Exclude<JournalRecord, { transaction: Role }>): void {
   const { phases, discards, prunes } = recorded.transaction;
-  if ('phase' in record) phases.push(record.phase);
-  else if ('steps' in record) (phases.at(-1)?.steps as unknown[] | undefined)?.push(...record.steps);
+  if ('phase' in record) phases.push({ ...record.phase, steps: [] });
+  else if ('steps' in record) (phases.at(-1)?.steps as unknown[] | undefined)?.push(...unpackSteps(record.steps));
   else if ('discards' in record) discards.push(...record.discards);
   else if ('prunes' in record) prunes.push(...record.prunes);
   else {
     recorded.at = record.at;
-    if (record.stamps !== undefined) recorded.stamps.set(record.at, decodeStamps(record.stamps));
+    if (record.stamps !== undefined) recorded.stamps.set(record.at, decodeNumbers(record.stamps));
+    if (record.inodes !== undefined) recorded.stamps.set(record.at, stampsOfInodes(decodeNumbers(record.inodes)));
   }
 }

@@ -11,9 +11,9 @@ export function endsUpEmpty(folder: Folder, goes: (child: Folder) => boolean): b
   const { listing, leaving } = folder;
   if (!listing || [...folder.claims.values()].some(({ state }) => state === 'active')) return false;
   if ([...folder.fresh.values()].some((child) => !endsUpEmpty(child, goes))) return false;
-  return listing.names.every(
-    (name) => leaving.has(name) || (listing.get(name) === 'folder' && goes(folder.child(name))),
-  );
+  return listing
+    .names()
+    .every((name) => leaving.has(name) || (listing.get(name) === 'folder' && goes(folder.child(name))));
 }
 
 function isRetiring(folder: Folder): boolean {

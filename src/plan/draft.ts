@@ -1,6 +1,6 @@
-import type { Listings } from '../fs/listing';
+import type { Listing, Listings } from '../fs/listing';
 import type { Stamp } from '../fs/stamp';
-import type { Request } from '../select/request';
+import { countRequests, type PackedRequests, unpackRequests } from '../select/followers';
 import type { Settings } from '../settings';
 import { quoted } from '../text/escape';
 import type { Conflict, ConflictKind } from '../types';
@@ -11,7 +11,7 @@ import { Tree } from './tree';
 
 /** What another thread has seen of the sources since the search. */
 export interface Sightings {
-  readableFile(pair: number, from: string): Stamp | undefined;
+  readableFile(listing: Listing, position: number): Stamp | undefined;
 }
 
 /** What a rolled-back attempt has shown, for the next one. */
@@ -26,9 +26,11 @@ export interface Lessons {
 export interface Brief extends Lessons {
   readonly cwd: string;
   readonly listings: Listings;
-  readonly requests: readonly Request[];
+  readonly requests: PackedRequests;
   readonly settings: Settings;
   readonly sightings?: Sightings | undefined;
+  /** The pairs will only be counted, so one may stand for all followers. */
+  readonly onlyCounts?: boolean | undefined;
   /** For an undo, whose targets are paths in the finished tree and in no other sense. */
   readonly reversal?: {
     readonly removeFolders: readonly string[];
@@ -47,6 +49,8 @@ interface Subject {
 /** A plan in the making, which each stage of the planner adds to. */
 export class Draft {
   readonly brief: Brief;
+  /** Those of the brief. They have rows only where there are convoys. */
+  readonly requests: PackedRequests;
   readonly tree: Tree;
   readonly operations: Operation[] = [];
   /** The operation that each request began with. A follower has none, nor has a source that was not found. */
@@ -58,7 +62,8 @@ export class Draft {
   constructor(brief: Brief, inConvoys: boolean) {
     this.convoys = inConvoys ? new Map() : undefined;
     this.brief = brief;
-    this.byPair = new Array(brief.requests.length);
+    this.requests = inConvoys ? brief.requests : unpackRequests(brief.requests);
+    this.byPair = new Array(countRequests(this.requests));
     this.tree = new Tree(brief.cwd, brief.listings);
   }
 

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { allows } from '../fs/disk';
-import { formConvoy } from './convoys';
+import { followersOf, formConvoy } from './convoys';
 import type { Draft } from './draft';
 import type { Folder } from './folder';
 import { Operation } from './operation';
@@ -38,7 +38,7 @@ export function expand(draft: Draft, whole: Operation, target: Folder): void {
   }
 
   // An entry with a move of its own goes there instead.
-  const names = source.listing.names.filter((name) => action !== 'move' || !source.leaving.has(name));
+  const names = source.listing.names().filter((name) => action !== 'move' || !source.leaving.has(name));
   const parts = names.map((name) => ({ from: `${whole.from}/${name}`, to: `${whole.to}/${name}`, action }));
   for (let index = 0, request = parts[0]; request; request = parts[++index]) {
     const name = names[index] ?? '';
@@ -48,7 +48,9 @@ export function expand(draft: Draft, whole: Operation, target: Folder): void {
     part.targetName = name;
     draft.operations.push(part);
     if (action === 'move') source.leaving.set(name, part);
-    index += formConvoy(draft, part, parts, index);
+    const followers = followersOf(draft, part, parts, index);
+    if (followers) formConvoy(draft, part, followers, 0);
+    index += followers?.length ?? 0;
     if (kind !== 'folder') continue;
     if (landing.claims.has(landing.key(name))) {
       draft.refuse('collision', part, 'another folder has this name there; rename one of them first');

@@ -1,5 +1,6 @@
 import { shortened } from '../fs/paths';
-import { stampOf } from '../fs/stamp';
+import { stampAt, stampOf } from '../fs/stamp';
+import { NAMES_PER_PIECE } from '../select/followers';
 import { isCodec } from '../settings';
 import type { Action } from '../types';
 import { contentOf, contentPath, linkText } from './content';
@@ -7,6 +8,7 @@ import type { Convoy } from './convoys';
 import type { Draft } from './draft';
 import type { Folder } from './folder';
 import type { Operation } from './operation';
+import { type PackedPhase, type RenameRow, stepsIn } from './packed';
 import type { Positions } from './positions';
 import type { Discard, Phase, RenameStep, WriteStep } from './steps';
 
@@ -18,11 +20,14 @@ export class FileSteps {
   readonly #at: Positions;
   readonly #unseen: ReadonlySet<Folder>;
   readonly #temporary: (name?: string) => string;
+  readonly #writes: WriteStep[] = [];
+  readonly #renames: (RenameStep | RenameRow)[] = [];
+  #renameCount: number = 0;
   readonly #waiting: [operation: Operation, target: Folder, temporary: string][] = [];
   readonly #aside: [entry: Operation, temporary: string, precious: boolean][] = [];
 
   constructor(draft: Draft, at: Positions, unseen: ReadonlySet<Folder>, temporary: (name?: string) => string) {
-    this.inodes = new Float64Array(draft.brief.requests.length);
+    this.inodes = new Float64Array(draft.byPair.length);
     this.#draft = draft;
     this.#at = at;
     this.#unseen = unseen;
@@ -30,14 +35,12 @@ export class FileSteps {
   }
 
   /** Writes the outputs, then takes every file that leaves to its target or to a temporary name. */
-  dispatch(operations: readonly Operation[]): Phase[] {
-    const writes: WriteStep[] = [];
-    const renames: RenameStep[] = [];
+  dispatch(operations: readonly Operation[]): PackedPhase[] {
     for (const operation of operations) {
       const { action, target, kind, pair, blocked, landing } = operation;
-      if (operation.replaces) renames.push(this.#setAside(operation.replaces, true));
+      if (operation.replaces) this.#addRename(this.#setAside(operation.replaces, true));
       if (landing) continue;
-      if (!operation.renames && operation.leaves) renames.push(this.#setAside(operation, isCodec(action)));
+      if (!operation.renames && operation.leaves) this.#addRename(this.#setAside(operation, isCodec(action)));
       if (!target || action === 'remove') continue;
 
       const isDirect = !blocked && (operation.renames || this.#unseen.has(target));
@@ -45,17 +48,18 @@ export class FileSteps {
       const to = this.#spell(target, name, operation.to);
       const from = this.#spell(operation.source, operation.name, operation.from);
       if (operation.renames && kind === 'file')
-        this.inodes[renames.length] = operation.source.listing?.inodeOf(operation.name) ?? 0;
-      if (!operation.renames) writes.push(this.#write(operation, action, target, from, to));
-      else renames.push(isDirect ? { from, to, kind, pair } : { from, to, kind, pair, role: 'park' });
+        this.inodes[this.#renameCount] = operation.source.listing?.inodeOf(operation.name) ?? 0;
+      if (!operation.renames) this.#writes.push(this.#write(operation, action, target, from, to));
+      else this.#addRename(isDirect ? { from, to, kind, pair } : { from, to, kind, pair, role: 'park' });
       if (blocked) this.#waiting.push([operation, target, name]);
-      else if (!isDirect) renames.push(this.#arrival(operation, target, name));
+      else if (!isDirect) this.#addRename(this.#arrival(operation, target, name));
       const convoy = this.#draft.convoys?.get(operation);
-      if (convoy) this.#dispatchFollowers(convoy, action, target, writes, renames);
+      if (convoy && operation.renames) this.#moveFollowers(convoy, target);
+      else if (convoy) this.#writeFollowers(convoy, action, target);
     }
     return [
-      { do: 'write', steps: writes },
-      { do: 'rename', steps: renames },
+      { do: 'write', steps: this.#writes },
+      { do: 'rename', steps: this.#renames },
     ];
   }
 
@@ -70,28 +74,34 @@ export class FileSteps {
     });
   }
 
-  #dispatchFollowers(convoy: Convoy, action: Action, target: Folder, writes: WriteStep[], renames: RenameStep[]): void {
-    const { leader, followers, fromName, toName, pairStep, positions, stamps } = convoy;
-    const fromPrefix = this.#at.prefixOf(leader.source);
+  #addRename(entry: RenameStep | RenameRow): void {
+    this.#renames.push(entry);
+    this.#renameCount += stepsIn(entry);
+  }
+
+  #moveFollowers({ leader, followers }: Convoy, target: Folder): void {
+    const [from, to] = [this.#at.prefixOf(leader.source), this.#at.prefixOf(target)];
+    const { listing } = followers;
+    const { inodes } = listing;
+    followers.pieces.forEach((newNames, piece) => {
+      const start = piece * NAMES_PER_PIECE;
+      const positions = followers.positions.slice(start, start + NAMES_PER_PIECE);
+      const names = positions.map((position) => listing.nameAt(position)).join('/');
+      for (let index = 0; index < positions.length && inodes.length > 0; index++)
+        this.inodes[this.#renameCount + index] = inodes[positions[index] ?? -1] ?? 0;
+      this.#addRename({ from, to, names, newNames, count: positions.length, pair: leader.pair + 1 + start });
+    });
+  }
+
+  #writeFollowers({ leader, followers, pairStep, stamps }: Convoy, action: Action, target: Folder): void {
     const toPrefix = this.#at.prefixOf(target);
-    const keepsFrom = fromPrefix === leader.from.slice(0, fromName);
-    const keepsTo = toPrefix === leader.to.slice(0, toName);
     const isUnseen = this.#unseen.has(target);
-    const inodes = leader.source.listing?.inodes ?? [];
     const kind = 'file';
-    followers.forEach((request, index) => {
+    followers.each(this.#at.prefixOf(leader.source), toPrefix, (from, to, index) => {
       const pair = leader.pair + pairStep * (index + 1);
-      const from = keepsFrom ? request.from : fromPrefix + request.from.slice(fromName);
-      const to = keepsTo ? request.to : toPrefix + request.to.slice(toName);
-      const stamp = stamps[index];
-      if (!stamp && inodes.length > 0) this.inodes[renames.length] = inodes[positions[index] ?? -1] ?? 0;
-      if (!stamp) renames.push({ from, to, kind, pair });
-      else if (isUnseen) writes.push({ action, from, to, kind, stamp, pair });
-      else {
-        const temporary = toPrefix + this.#temporary();
-        writes.push({ action, from, to: temporary, kind, stamp, pair });
-        renames.push({ from: temporary, to, kind, pair, role: 'publish' });
-      }
+      const written = isUnseen ? to : toPrefix + this.#temporary();
+      this.#writes.push({ action, from, to: written, kind, stamp: stampAt(stamps, index), pair });
+      if (!isUnseen) this.#addRename({ from: written, to, kind, pair, role: 'publish' });
     });
   }
 

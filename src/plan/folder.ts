@@ -106,7 +106,7 @@ export class Folder {
     const kind = listing?.get(name);
     if (kind) return { name, kind };
     if (listing && !(this.exists && (this.ignoresCase || process.platform === 'darwin'))) return undefined;
-    this.#folded ??= new Map(listing?.names.map((spelling) => [foldName(spelling), spelling]));
+    this.#folded ??= new Map(listing?.names().map((spelling) => [foldName(spelling), spelling]));
     const spelling = this.#folded.get(foldName(name));
     if (listing && this.ignoresCase && !/\P{ASCII}/u.test(name + (spelling ?? ''))) {
       return spelling === undefined ? undefined : this.find(spelling);
@@ -143,9 +143,10 @@ export class Folder {
   /** Asks the disk for a listed name in its other case. Planning writes nothing, so it cannot try one out. */
   #probeCase(): boolean {
     const { listing, parent } = this;
-    for (const name of listing?.names ?? []) {
+    for (let position = 0; listing && position < listing.length; position++) {
+      const name = listing.nameAt(position);
       const other = otherCase(name);
-      if (other !== name) return !listing?.has(other) && ifReachable(() => lstat(this.path + other)) !== undefined;
+      if (other !== name) return !listing.has(other) && ifReachable(() => lstat(this.path + other)) !== undefined;
     }
     const other = otherCase(this.name);
     if (!parent || parent.stats.dev !== this.stats.dev) return this.volume.fatLike || process.platform !== 'linux';

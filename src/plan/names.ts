@@ -1,6 +1,6 @@
 import { encodeName } from '../fs/bytes';
 import { foldName, WINDOWS } from '../fs/paths';
-import { MAX_NAME_LENGTH } from '../limits';
+import { MAX_NAME_LENGTH, MAX_UNIT_BYTES } from '../limits';
 import { isDotName } from '../select/matcher';
 import { quoted } from '../text/escape';
 import { finalPath } from './content';
@@ -19,16 +19,6 @@ function whyNotPortable(name: string): string | undefined {
   if (/[. ]$/.test(name)) return 'Windows drops a dot or a space at the end of a name';
   if (WINDOWS_DEVICE.test(name)) return 'Windows keeps this name for a device';
   return name.isWellFormed() ? undefined : 'macOS needs names in UTF-8';
-}
-
-/** No character takes more than this for each of its UTF-16 units. */
-const MAX_UNIT_BYTES = 3;
-
-/** Whether the end of a path is a name that passes every check but those of `--portable`, in any folder. */
-export function isPlainName(path: string, start: number): boolean {
-  const length = path.length - start;
-  const isShort = length * MAX_UNIT_BYTES <= MAX_NAME_LENGTH;
-  return isShort && (length > 2 || (length > 0 && !isDotName(path.slice(start)))) && !path.includes('\0');
 }
 
 export function hasRoomForAnyName(folder: Folder): boolean {
@@ -94,7 +84,7 @@ class Lookalikes {
     spellings = new Map();
     const isComing = ({ state }: Operation): boolean => state !== 'skipped';
     const names = [
-      ...(folder.listing?.names ?? []).filter((name) => !folder.leaving.has(name)),
+      ...(folder.listing?.names() ?? []).filter((name) => !folder.leaving.has(name)),
       ...[...folder.claims.values()].filter(isComing).map(({ targetName }) => targetName),
       ...[...folder.fresh.values()].map(({ name }) => name),
     ];

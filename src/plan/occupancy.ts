@@ -53,7 +53,8 @@ export async function settleOccupancy(draft: Draft): Promise<boolean> {
 
 function judge(draft: Draft, operation: Operation, existing: Operation, stays: boolean, readers: Readers): void {
   const { force, update } = draft.brief.settings;
-  const saved = draft.brief.requests[operation.pair]?.saved;
+  const request = draft.requests[operation.pair];
+  const saved = request && 'saved' in request ? request.saved : undefined;
   if (isOwnSource(operation, existing)) {
     draft.refuse('same-file', operation, 'the target is the source itself; choose another target');
   } else if (operation.action !== 'move' && readers.read(existing)) {

@@ -1,3 +1,5 @@
+import { prefixOf } from '../fs/paths';
+import type { Request } from '../select/request';
 import type { Pair, Result } from '../types';
 import type { Draft } from './draft';
 import type { Operation } from './operation';
@@ -19,7 +21,7 @@ export function pairsOf(draft: Draft, planAction: Result['action'], stamped: boo
     return state === 'skipped' || state === 'unchanged' ? state : 'planned';
   };
 
-  return draft.brief.requests.map(({ from, to, action }, index) => {
+  const pairFor = ({ from, to, action }: Request, index: number): Pair => {
     const operation = draft.byPair[index];
     const pair: Pair = { from, to: operation?.to ?? to, status: statusOf(operation) };
     const note = pair.status === 'skipped' ? (operation?.twin ?? operation)?.note : undefined;
@@ -29,5 +31,24 @@ export function pairsOf(draft: Draft, planAction: Result['action'], stamped: boo
     const replaces = replaced.get(index);
     if (replaces) pair.replaces = replaces;
     return pair;
-  });
+  };
+
+  const anyFollower: Pair = { from: '', to: '', status: 'planned' };
+  const pairs = new Array<Pair>(draft.byPair.length).fill(anyFollower);
+  let index = 0;
+  const add = (request: Request): void => {
+    pairs[index] = pairFor(request, index);
+    index++;
+  };
+  for (const entry of draft.requests) {
+    add('leader' in entry ? entry.leader : entry);
+    if (!('leader' in entry)) continue;
+    const { leader, followers } = entry;
+    if (draft.brief.onlyCounts) index += followers.length;
+    else
+      followers.each(prefixOf(leader.from), prefixOf(leader.to), (from, to) =>
+        add({ from, to, action: leader.action }),
+      );
+  }
+  return pairs;
 }

@@ -10,15 +10,15 @@ import type { Brief, Draft } from './draft';
 import { planIndex } from './git-index';
 import { checkNames } from './names';
 import { settleOccupancy } from './occupancy';
+import { type PackedTransaction, unpackTransaction } from './packed';
 import { pairsOf } from './pairs';
 import { schedule } from './schedule';
-import type { Transaction } from './steps';
 
 export interface Planned {
   readonly pairs: Pair[];
   readonly conflicts: Conflict[];
   /** Absent where there are conflicts, or where none was asked for. */
-  readonly transaction: Transaction | undefined;
+  readonly transaction: PackedTransaction | undefined;
 }
 
 /** What the plan is for: to be run now, to be shown, or to be saved and run later. */
@@ -31,7 +31,7 @@ export async function makePlan(brief: Brief, action: Result['action'], purpose: 
     const draft = (purpose === 'save' ? undefined : draftInConvoys(brief)) ?? (await fullDraft(brief));
     const usesGit = brief.settings.git === true;
     const transaction = !draft.hasConflicts && (purpose === 'run' || usesGit) ? schedule(draft) : undefined;
-    const index = transaction && usesGit ? planIndex(draft, transaction) : undefined;
+    const index = transaction && usesGit ? planIndex(draft, unpackTransaction(transaction)) : undefined;
     if (index?.steps.length) transaction?.phases.push(index);
     const conflicts = draft.listConflicts();
     return {

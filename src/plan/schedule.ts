@@ -7,8 +7,9 @@ import { FileSteps } from './file-steps';
 import type { Folder } from './folder';
 import { type FolderMove, orderFolderMoves } from './folder-moves';
 import type { Operation } from './operation';
+import type { PackedPhase, PackedTransaction } from './packed';
 import { Positions } from './positions';
-import { type AttributeStep, type FolderStep, NO_PAIR, type Phase, type Prune, type Transaction } from './steps';
+import { type AttributeStep, type FolderStep, NO_PAIR, type Prune } from './steps';
 
 const PRIVATE = 0o700;
 /** A new folder for this many outputs is filled out of sight and renamed once, which spares each of them a rename. */
@@ -20,7 +21,7 @@ const NAME_HINT = /^.{0,40}/su;
  * Orders a checked plan into phases. Whatever finds its target's name in use waits under a temporary name until
  * all names are free, so a chain or a cycle of any length takes two phases and needs no order among its steps.
  */
-export function schedule(draft: Draft): Transaction {
+export function schedule(draft: Draft): PackedTransaction {
   return new Scheduler(draft).run();
 }
 
@@ -28,7 +29,7 @@ class Scheduler {
   readonly #draft: Draft;
   readonly #at: Positions;
   readonly #operations: Operation[];
-  readonly #phases: Phase[] = [];
+  readonly #phases: PackedPhase[] = [];
   readonly #tag: string = `${TEMPORARY_MARK}${Math.random().toString(36).slice(2, 10).padEnd(8, '0')}-`;
   #serial: number = 0;
   readonly #created: Folder[] = [];
@@ -42,7 +43,7 @@ class Scheduler {
     this.#operations = draft.operations.filter(({ state }) => state === 'active');
   }
 
-  run(): Transaction {
+  run(): PackedTransaction {
     const { cwd, settings } = this.#draft.brief;
     const folders = this.#draft.tree.folders();
     const retiring = this.#retiringFolders(folders);

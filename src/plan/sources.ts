@@ -5,7 +5,7 @@ import type { Request } from '../select/request';
 import { isCodec } from '../settings';
 import { quoted } from '../text/escape';
 import { contentOf } from './content';
-import { formConvoy } from './convoys';
+import { followersOf, formConvoy } from './convoys';
 import type { Draft } from './draft';
 import { Operation } from './operation';
 
@@ -15,14 +15,19 @@ export function stampText(operation: Operation): string {
 
 /** Finds each request's source on the disk, and notes which names the run frees. */
 export function locateSources(draft: Draft, skips: ReadonlyMap<number, string | undefined>): void {
-  const { requests } = draft.brief;
-  for (let pair = 0, request = requests[0]; request; request = requests[++pair]) {
+  const { requests } = draft;
+  for (let [index, pair, entry] = [0, 0, requests[0]]; entry; entry = requests[++index], pair++) {
+    const request = 'leader' in entry ? entry.leader : entry;
     const operation = locate(draft, request, pair);
-    if (!operation) continue;
-    draft.byPair[pair] = operation;
-    draft.operations.push(operation);
-    admit(draft, operation, request, skips);
-    pair += formConvoy(draft, operation, requests, pair);
+    const followers = 'leader' in entry ? entry.followers : operation && followersOf(draft, operation, requests, index);
+    if (operation) {
+      draft.byPair[pair] = operation;
+      draft.operations.push(operation);
+      admit(draft, operation, request, skips);
+      if (followers) formConvoy(draft, operation, followers, 1);
+    }
+    pair += followers?.length ?? 0;
+    if (entry === request) index += followers?.length ?? 0;
   }
   for (const path of draft.brief.reversal?.removeFolders ?? []) {
     const parent = draft.tree.folderOf(path);

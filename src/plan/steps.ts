@@ -93,6 +93,6 @@ export interface Transaction {
   readonly phases: Phase[];
   readonly discards: Discard[];
   readonly prunes: Prune[];
-  /** What listings have told of the files of the first rename phase, by step; 0 for nothing. Not in the journal. */
-  readonly inodes?: Float64Array;
+  /** What listings have told of the files of the first rename phase, by step; 0 for nothing. Not in the plan's records. */
+  readonly inodes?: Float64Array | undefined;
 }

@@ -2,6 +2,7 @@ import type { Outcome } from '../execute/transact';
 import { Listings } from '../fs/listing';
 import type { Brief, Lessons } from '../plan/draft';
 import { NO_PAIR } from '../plan/steps';
+import { unpackRequests } from '../select/followers';
 import type { Pair, Result } from '../types';
 import { conclude } from './result';
 
@@ -17,7 +18,7 @@ export async function inAttempts(attempt: (lessons?: Lessons) => Promise<[Result
 
 /** A later attempt looks at the disk afresh, but may replace only what the first one was going to. */
 export function briefAgain(brief: Brief, firstPairs: readonly Pair[]): Brief {
-  const requests = brief.requests.map((request, pair) => ({
+  const requests = unpackRequests(brief.requests).map((request, pair) => ({
     ...request,
     saved: request.saved ?? { stamp: undefined, replaces: firstPairs[pair]?.replaces ?? [] },
   }));

@@ -6,7 +6,8 @@ import { Store } from '../journal/store';
 import type { Brief } from '../plan/draft';
 import type { SavedPlan } from '../select/files/saved-plan';
 import { findMatches } from '../select/find';
-import type { Match, Request } from '../select/request';
+import type { PackedRequests } from '../select/followers';
+import type { Row } from '../select/row';
 import type { Rule } from '../select/rule';
 import { checkSelection, type Selection } from '../select/selection';
 import { audioFor, type Placement, requestsFor } from '../select/targets';
@@ -15,9 +16,9 @@ import type { Action, Options } from '../types';
 
 /** Callbacks for a front end. */
 export interface Watcher {
-  onSearch?(matches: readonly Match[]): void;
+  onSearch?(rows: readonly Row[], count: number): void;
   /** Called with a rule's matches before their targets are built. */
-  onMatches?(rule: Rule, matches: readonly Match[]): void;
+  onMatches?(rule: Rule, rows: readonly Row[]): void;
   onTarget?(done: number, total: number): void;
 }
 
@@ -46,7 +47,7 @@ export class Gatherer {
     this.#watcher = watcher;
   }
 
-  matches(rule: Rule): Match[] {
+  matches(rule: Rule): Row[] {
     return findMatches(rule.pattern, this.selection, this.listings);
   }
 
@@ -56,7 +57,7 @@ export class Gatherer {
       [],
       rules.map(({ action }) => action),
     );
-    let requests: Request[] = [];
+    let requests: PackedRequests = [];
     for (const rule of rules) {
       const matches = this.matches(rule);
       this.#watcher.onMatches?.(rule, matches);
@@ -68,7 +69,7 @@ export class Gatherer {
     return { ...brief, requests };
   }
 
-  brief(requests: readonly Request[], actions: readonly Action[] = [this.action]): Brief {
+  brief(requests: PackedRequests, actions: readonly Action[] = [this.action]): Brief {
     return {
       cwd: this.placement.cwd,
       listings: this.listings,

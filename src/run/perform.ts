@@ -1,17 +1,16 @@
 import { GmapError } from '../errors';
 import { estimateMs } from '../execute/batches';
 import { Pool } from '../execute/pool';
-import { type Control, transact } from '../execute/transact';
+import { type Control, type Running, transact } from '../execute/transact';
 import { bestEffort, reasonOf } from '../fs/faults';
 import { type Header, JOURNAL_VERSION, NOT_BEGUN, type Role } from '../journal/format';
 import { interruptionIn } from '../journal/history';
 import { Journal } from '../journal/journal';
-import type { Recorded } from '../journal/read';
 import { applyRetention, keepingOf } from '../journal/retention';
 import { Store } from '../journal/store';
 import type { Brief } from '../plan/draft';
+import type { PackedTransaction } from '../plan/packed';
 import { makePlan, type Purpose } from '../plan/planner';
-import type { Transaction } from '../plan/steps';
 import { isoTime } from '../text/dates';
 import { quoted } from '../text/escape';
 import type { ExecuteOptions, Pair, Result } from '../types';
@@ -24,6 +23,8 @@ export interface Session extends Control {
   /** For the history. */
   readonly command: string;
   readonly startedIn?: string | undefined;
+  /** Whether nobody will read the pairs but to count them. */
+  readonly onlyCounts?: boolean;
   /** Asked once, with the plan, before anything changes. Throws to decline. */
   confirm?(plan: Result): void;
   /** Told just before the first change. */
@@ -58,7 +59,7 @@ export function checkForInterruption(cwd: string, { warn }: Control, dryRun: boo
   if (interruption) warn(interruption.message);
 }
 
-export function notBegun(transaction: Transaction, role: Role): Recorded {
+export function notBegun(transaction: PackedTransaction, role: Role): Running {
   return { role, transaction, at: NOT_BEGUN, stamps: new Map() };
 }
 
@@ -66,7 +67,7 @@ export async function planResult(
   brief: Brief,
   action: Result['action'],
   purpose: Purpose,
-): Promise<[Result, Transaction | undefined]> {
+): Promise<[Result, PackedTransaction | undefined]> {
   const { pairs, conflicts, transaction } = await makePlan(brief, action, purpose);
   // The number of threads belongs to the machine, not to the plan.
   const { jobs: _, ...options } = brief.settings;
@@ -78,7 +79,9 @@ export function perform(brief: Brief, action: Result['action'], session: Session
   let firstPairs: readonly Pair[] | undefined;
   return inAttempts(async (lessons) => {
     const [planned, transaction] = await planResult(
-      firstPairs ? { ...briefAgain(brief, firstPairs), ...lessons } : { ...brief, sightings: session.pool.headStart },
+      firstPairs
+        ? { ...briefAgain(brief, firstPairs), ...lessons }
+        : { ...brief, sightings: session.pool.headStart, onlyCounts: session.onlyCounts },
       action,
       'run',
     );
@@ -117,7 +120,7 @@ export function perform(brief: Brief, action: Result['action'], session: Session
   });
 }
 
-function startJournal(header: Header, transaction: Transaction, { warn }: Control): Journal | undefined {
+function startJournal(header: Header, transaction: PackedTransaction, { warn }: Control): Journal | undefined {
   const store = new Store();
   try {
     return Journal.create(store, header, transaction);

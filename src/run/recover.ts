@@ -2,6 +2,7 @@ import { GmapError } from '../errors';
 import { conflictsAhead, matchesDisk, wayBack } from '../execute/preflight';
 import { type Outcome, revert, tidyUp, transact } from '../execute/transact';
 import { reasonOf } from '../fs/faults';
+import { fittedTo } from '../journal/format';
 import { findRun } from '../journal/history';
 import { Journal } from '../journal/journal';
 import { type Contents, damaged, isCommitted, readJournal } from '../journal/read';
@@ -95,7 +96,7 @@ async function closeCommitted(
 async function undoFinished(store: Store, id: string, { cwd, dryRun }: Recovery, session: Session): Promise<Result> {
   const attempt = async (lessons?: Lessons): Promise<[Result, Outcome]> => {
     const run = findRun(store, 'undo', id, cwd);
-    const { reversal, length } = await readReversal(store, run);
+    const { reversal, length, version } = await readReversal(store, run);
     const [planned, transaction] = await planResult(
       { ...reversal.brief, ...lessons },
       'undo',
@@ -111,22 +112,26 @@ async function undoFinished(store: Store, id: string, { cwd, dryRun }: Recovery,
     if (result.conflicts.length > 0) throw conflictError(result);
     if (dryRun || !transaction) return [result, { end: 'done' }];
 
+    const undoing = fittedTo(version, transaction);
     const journal = start(store, run, length, lessons ? undefined : result, session);
     try {
-      journal.beginUndo(transaction);
+      journal.beginUndo(undoing);
     } catch (error) {
       journal.close('done');
       throw error;
     }
-    return [result, await transact(notBegun(transaction, 'undo'), journal, session)];
+    return [result, await transact(notBegun(undoing, 'undo'), journal, session)];
   };
   return dryRun ? (await attempt())[0] : inAttempts(attempt);
 }
 
 /** A function of its own, so that a large journal's steps are freed before the undo is planned. */
-async function readReversal(store: Store, run: RunFile): Promise<{ reversal: Reversal; length: number }> {
-  const { current, length } = readJournal(run);
-  return { reversal: await reversalOf(current.transaction, store.keptFolder(run.id)), length };
+async function readReversal(
+  store: Store,
+  run: RunFile,
+): Promise<{ reversal: Reversal; length: number; version: number }> {
+  const { current, header, length } = readJournal(run);
+  return { reversal: await reversalOf(current.transaction, store.keptFolder(run.id)), length, version: header.version };
 }
 
 function pairsOf(transaction: Transaction, backwards: boolean): Pair[] {

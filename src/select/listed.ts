@@ -3,17 +3,17 @@ import { bestEffort } from '../fs/faults';
 import { tidy, under, withSlashes } from '../fs/paths';
 import type { Pattern } from '../pattern/tokens';
 import { isDotName, Matcher } from './matcher';
-import type { Match } from './request';
+import type { Row } from './row';
 import type { Selection } from './selection';
 
 const REPORT_EVERY = 256;
 
 /** Matches given paths in place of the disk. */
-export function matchListed(pattern: Pattern, paths: readonly string[], selection: Selection): Match[] {
+export function matchListed(pattern: Pattern, paths: readonly string[], selection: Selection): Row[] {
   const matcher = new Matcher(pattern, selection);
   const { cwd, excludes, maxDepth } = selection;
 
-  const match = (path: string): Match | undefined => {
+  const match = (path: string): Row | undefined => {
     if (!path.startsWith(pattern.root)) return undefined;
     const names = path.slice(pattern.root.length).split('/');
     if (names.some((name) => matcher.isOffLimits(name))) return undefined;
@@ -42,10 +42,10 @@ export function matchListed(pattern: Pattern, paths: readonly string[], selectio
 
   const unique = new Set(paths.map((path) => tidy(withSlashes(path)).replace(/^(\.\/)+/, '')));
   // The pattern may spell the `./` that the list has lost.
-  const matches: Match[] = [];
+  const matches: Row[] = [];
   for (const path of unique) {
     const found = match(path) ?? match(`./${path}`);
-    if (found && matches.push(found) % REPORT_EVERY === 0) selection.onSearch?.(matches);
+    if (found && matches.push(found) % REPORT_EVERY === 0) selection.onSearch?.(matches, matches.length);
   }
   return matches;
 }

@@ -1,34 +1,12 @@
 import type { Kind } from '../fs/disk';
+import type { Listing } from '../fs/listing';
 import { TEMPORARY_MARK } from '../fs/paths';
 import { type Captures, capturerFor } from '../pattern/captures';
 import { Cursor } from '../pattern/cursor';
 import { literalDepth } from '../pattern/parse';
 import type { Pattern } from '../pattern/tokens';
-import type { Match } from './request';
+import { Row } from './row';
 import type { Selection } from './selection';
-
-class Found implements Match {
-  #path: string | undefined;
-
-  constructor(
-    readonly serial: number,
-    readonly position: number,
-    readonly prefix: string,
-    readonly name: string,
-    readonly kind: Kind | undefined,
-    private readonly capture: (path: string) => Captures,
-  ) {}
-
-  /** Joined late: V8 keeps a joined string as two, and makes a third when it is first read. */
-  get path(): string {
-    this.#path ??= this.prefix + this.name;
-    return this.#path;
-  }
-
-  captures(): Captures {
-    return this.capture(this.path);
-  }
-}
 
 /** What the walker and a list of paths share: how one entry is matched and how a folder is entered. */
 export class Matcher {
@@ -38,7 +16,6 @@ export class Matcher {
   readonly #spellsMark: boolean;
   readonly #capture: (path: string) => Captures;
   readonly #captureFolder: (path: string) => Captures;
-  #found: number = 0;
 
   constructor(pattern: Pattern, selection: Selection) {
     this.start = Cursor.atStart(pattern, selection);
@@ -61,10 +38,14 @@ export class Matcher {
     kind: Kind | undefined,
     atName: Cursor,
     inside: Cursor | undefined,
-    position: number = -1,
-  ): Match | undefined {
+  ): Row | undefined {
     const capture = atName.matches(inside !== undefined) ? this.#capture : inside?.matches(true) && this.#captureFolder;
-    return capture ? new Found(this.#found++, position, prefix, name, kind, capture) : undefined;
+    return capture ? new Row({ prefix, kind, names: name, capture }) : undefined;
+  }
+
+  /** Regular files of a listing that are known to match. */
+  files(prefix: string, listing: Listing, positions: readonly number[]): Row {
+    return new Row({ prefix, kind: 'file', names: listing, capture: this.#capture }, positions);
   }
 }
 

@@ -8,7 +8,9 @@ import type { Selection } from './selection';
 /** Says that nothing matches, with the first small change that would have. */
 export function explainNoMatch(from: string, selection: Selection, listings: Listings): string {
   const matchesWith = (text: string, change: Partial<Selection> = {}): string | undefined =>
-    bestEffort(() => findMatches(parsePattern(text), { ...selection, sort: 'natural', ...change }, listings)[0]?.path);
+    bestEffort(() =>
+      findMatches(parsePattern(text), { ...selection, sort: 'natural', ...change }, listings)[0]?.pathAt(0),
+    );
   const headline = `nothing matches ${quoted(from)}`;
 
   for (const brackets of [/\\.|[()]/g, /\\.|[[\]]/g, /\\.|[()[\]]/g, /\\.|[()[\]{}]/g]) {

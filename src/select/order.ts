@@ -1,12 +1,12 @@
 import { encodeName } from '../fs/bytes';
 import { lstat, stat } from '../fs/disk';
 import { bestEffort } from '../fs/faults';
-import { under } from '../fs/paths';
+import { SLASH, under } from '../fs/paths';
 import { exifDate, readExif } from '../template/exif';
-import type { Match } from './request';
+import { Row } from './row';
 import type { Selection } from './selection';
 
-const [SLASH, ZERO, NINE, CAPITAL_A, CAPITAL_Z, CASE_BIT] = [0x2f, 0x30, 0x39, 0x41, 0x5a, 0x20];
+const [ZERO, NINE, CAPITAL_A, CAPITAL_Z, CASE_BIT] = [0x30, 0x39, 0x41, 0x5a, 0x20];
 
 function isDigit(code: number): boolean {
   return code >= ZERO && code <= NINE;
@@ -48,12 +48,64 @@ export function compareNaturally(a: string, b: string): number {
   return a.length - i - (b.length - j) || (a < b ? -1 : a > b ? 1 : 0);
 }
 
-function compareMatches(a: Match, b: Match): number {
-  return a.prefix === b.prefix ? compareNaturally(a.name, b.name) : compareNaturally(a.path, b.path);
+/** Compares a match with the first of another row. */
+function compareAt(row: Row, index: number, other: Row): number {
+  return row.origin.prefix === other.origin.prefix
+    ? compareNaturally(row.nameAt(index), other.nameAt(0))
+    : compareNaturally(row.pathAt(index), other.pathAt(0));
 }
 
-function sortedBy<Key>(matches: readonly Match[], keyOf: (match: Match) => Key): Match[] {
-  const keyed = matches.map((match) => ({ match, key: keyOf(match) }));
+/** The first index that fails a test which all before it pass. */
+function firstFailing(length: number, passes: (index: number) => boolean): number {
+  let [low, high] = [0, length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (passes(middle)) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+function isSorted(row: Row): boolean {
+  for (let index = 1, earlier = row.nameAt(0); index < row.length; index++) {
+    const name = row.nameAt(index);
+    if (compareNaturally(earlier, name) > 0) return false;
+    earlier = name;
+  }
+  return true;
+}
+
+function sortedWithin(row: Row): Row {
+  if (isSorted(row)) return row;
+  const names = row.names();
+  const order = names.map((_, index) => index).sort((a, b) => compareNaturally(names[a] ?? '', names[b] ?? ''));
+  return new Row(
+    row.origin,
+    order.map((index) => row.positionAt(index)),
+  );
+}
+
+/** Sorts each row by itself, and cuts one only where another's matches belong inside it. */
+function inNaturalOrder(rows: readonly Row[]): Row[] {
+  const pending = rows.map(sortedWithin).sort((a, b) => compareAt(b, 0, a));
+  const ordered: Row[] = [];
+  for (let row = pending.pop(); row; row = pending.pop()) {
+    const [whole, next] = [row, pending.at(-1)];
+    if (!next || row.length === 1 || compareAt(row, row.length - 1, next) <= 0) {
+      ordered.push(row);
+      continue;
+    }
+    const count = firstFailing(row.length, (index) => compareAt(whole, index, next) <= 0);
+    const rest = row.slice(count);
+    ordered.push(row.slice(0, count));
+    const place = firstFailing(pending.length, (index) => compareAt(rest, 0, pending[index] ?? rest) < 0);
+    pending.splice(place, 0, rest);
+  }
+  return ordered;
+}
+
+function sortedBy<Key>(rows: readonly Row[], keyOf: (path: string) => Key): Row[] {
+  const keyed = rows.flatMap((row) => row.split()).map((match) => ({ match, key: keyOf(match.pathAt(0)) }));
   return keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)).map(({ match }) => match);
 }
 
@@ -65,13 +117,10 @@ function sortValue(path: string, sort: 'mtime' | 'size' | 'exif.date'): number {
   return taken && 'date' in taken ? taken.date.getTime() : Infinity;
 }
 
-export function inOrder(matches: readonly Match[], { cwd, sort, reverse }: Selection): Match[] {
-  let ordered =
-    sort === 'bytes'
-      ? sortedBy(matches, ({ path }) => encodeName(path).toString('latin1'))
-      : matches.toSorted(compareMatches);
+export function inOrder(rows: readonly Row[], { cwd, sort, reverse }: Selection): Row[] {
+  let ordered = sort === 'bytes' ? sortedBy(rows, (path) => encodeName(path).toString('latin1')) : inNaturalOrder(rows);
   if (sort !== 'natural' && sort !== 'bytes') {
-    ordered = sortedBy(ordered, ({ path }) => bestEffort(() => sortValue(under(cwd, path), sort)) ?? Infinity);
+    ordered = sortedBy(ordered, (path) => bestEffort(() => sortValue(under(cwd, path), sort)) ?? Infinity);
   }
-  return reverse ? ordered.reverse() : ordered;
+  return reverse ? ordered.reverse().map((row) => new Row(row.origin, row.positions().reverse())) : ordered;
 }

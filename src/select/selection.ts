@@ -5,7 +5,7 @@ import { badValue, oneOf, wholeNumber } from '../settings';
 import { parseWallClock } from '../text/dates';
 import type { Options, SortOrder } from '../types';
 import { compileExcludes, type Excluder } from './exclude';
-import type { Match } from './request';
+import type { Row } from './row';
 
 /** Which files are wanted, and in what order. */
 export interface Selection extends MatchOptions {
@@ -21,8 +21,8 @@ export interface Selection extends MatchOptions {
   readonly mtime: Range | undefined;
   readonly sort: SortOrder;
   readonly reverse: boolean;
-  /** Called after each folder, with the matches so far. */
-  readonly onSearch?: ((matches: readonly Match[]) => void) | undefined;
+  /** Called after each folder, with the matches so far and their number. */
+  readonly onSearch?: ((rows: readonly Row[], count: number) => void) | undefined;
 }
 
 export type Range = readonly [least: number, most: number];

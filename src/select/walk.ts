@@ -7,7 +7,7 @@ import type { Cursor } from '../pattern/cursor';
 import type { Pattern } from '../pattern/tokens';
 import { quoted } from '../text/escape';
 import { isDotName, Matcher } from './matcher';
-import type { Match } from './request';
+import type { Row } from './row';
 import type { Selection } from './selection';
 
 interface Visit {
@@ -18,10 +18,10 @@ interface Visit {
   readonly depth: number;
 }
 
-type Considerer = (kind: Kind, name: string, position?: number) => void;
+type Considerer = (kind: Kind, name: string) => void;
 
 /** Finds the matches, reading only folders that can hold one. */
-export function walk(pattern: Pattern, selection: Selection, listings: Listings): Match[] {
+export function walk(pattern: Pattern, selection: Selection, listings: Listings): Row[] {
   return new Walker(pattern, selection, listings).run();
 }
 
@@ -33,8 +33,9 @@ class Walker {
   readonly #direct: Visit[] = [];
   /** Visited last, so that a file reached both ways is matched under its own path. */
   readonly #throughLinks: Visit[] = [];
-  readonly #matches: Match[] = [];
-  /** By real path: each visit, and the range of matches that it added. */
+  readonly #rows: Row[] = [];
+  #count: number = 0;
+  /** By real path: each visit, and the range of rows that it added. */
   readonly #seen: Map<string, (Visit & { start: number; end: number })[]> = new Map();
   readonly #unreadable: string[] = [];
 
@@ -45,7 +46,7 @@ class Walker {
     this.#matcher = new Matcher(pattern, selection);
   }
 
-  run(): Match[] {
+  run(): Row[] {
     const { root } = this.#pattern;
     const { start } = this.#matcher;
     this.#startAt(root, start);
@@ -63,7 +64,7 @@ class Walker {
       const fix = 'Make it readable, or leave it out with --exclude.';
       throw new GmapError('unreadable', `cannot read a folder that may hold a match:${list.join('')}\n${fix}`);
     }
-    return this.#matches;
+    return this.#rows;
   }
 
   #startAt(prefix: string, cursor: Cursor): void {
@@ -79,17 +80,17 @@ class Walker {
   #search(visit: Visit): void {
     const { excludes, follow, maxDepth, unsearched } = this.#selection;
     const { prefix } = visit;
-    const matches = this.#matches;
+    const rows = this.#rows;
     const seen = this.#seen.get(visit.real) ?? [];
     // The same folder at the same point of the pattern has nothing new, which also ends symlink loops.
     const covers = (earlier: Visit): boolean =>
       earlier.cursor.key === visit.cursor.key && (maxDepth === Infinity || earlier.depth <= visit.depth);
     if (visit.depth >= maxDepth || seen.some(covers)) return;
-    const earlier = seen.flatMap(({ start, end }) => matches.slice(start, end));
-    const matchedBefore = earlier.length > 0 ? new Set(earlier.map(({ name }) => name)) : undefined;
-    const start = matches.length;
+    const earlier = seen.flatMap(({ start, end }) => rows.slice(start, end));
+    const matchedBefore = earlier.length > 0 ? new Set(earlier.flatMap((row) => row.names())) : undefined;
+    const start = rows.length;
 
-    const consider = (kind: Kind, name: string, position?: number): void => {
+    const consider = (kind: Kind, name: string): void => {
       const cursor = visit.cursor.afterName(name);
       if (cursor.isDead || this.#matcher.isOffLimits(name)) return;
       if (excludes && !isDotName(name) && excludes(prefix + name, name, kind === 'folder')) return;
@@ -110,39 +111,59 @@ class Walker {
         kind,
         cursor,
         isFolder && (follow || !isLink) ? onward : undefined,
-        position,
       );
-      if (match) matches.push(match);
+      if (match) this.#add(match);
     };
-    this.#eachEntry(visit, consider);
-    this.#seen.set(visit.real, [...seen, { ...visit, start, end: matches.length }]);
-    this.#selection.onSearch?.(matches);
-  }
-
-  /** Looks names up where the pattern spells them, so that such a folder need not be listable. */
-  #eachEntry({ real, cursor }: Visit, consider: Considerer): void {
-    const spelled = cursor.spelledNames();
-    const hasOtherSpellings = this.#selection.ignoreCase || spelled?.some((name) => /\P{ASCII}/u.test(name));
-    const listing = spelled
-      ? hasOtherSpellings && spelled.length > 0 && ifReachable(() => this.#listings.of(real))
-      : this.#listings.of(real);
-    if (listing) eachListed(listing, consider);
-    for (const name of listing ? ['.', '..'] : (spelled ?? [])) {
-      const stats = isDotName(name) ? undefined : lstat(real + name);
+    const listing = this.#listingOf(visit);
+    if (listing) {
+      this.#matchFiles(visit, listing, matchedBefore);
+      eachButFiles(listing, consider);
+    }
+    for (const name of listing ? ['.', '..'] : (visit.cursor.spelledNames() ?? [])) {
+      const stats = isDotName(name) ? undefined : lstat(visit.real + name);
       if (stats || isDotName(name)) consider(stats ? kindOf(stats) : 'folder', name);
     }
+    this.#seen.set(visit.real, [...seen, { ...visit, start, end: rows.length }]);
+    this.#selection.onSearch?.(rows, this.#count);
+  }
+
+  /** Nothing where the pattern spells the names, which are then looked up, so that the folder need not be listable. */
+  #listingOf({ real, cursor }: Visit): Listing | undefined {
+    const spelled = cursor.spelledNames();
+    if (!spelled) return this.#listings.of(real);
+    const hasOtherSpellings = this.#selection.ignoreCase || spelled.some((name) => /\P{ASCII}/u.test(name));
+    return hasOtherSpellings && spelled.length > 0 ? ifReachable(() => this.#listings.of(real)) : undefined;
+  }
+
+  #matchFiles({ cursor, prefix }: Visit, listing: Listing, matchedBefore: Set<string> | undefined): void {
+    const { excludes } = this.#selection;
+    const { kinds } = listing;
+    const positions = new Array<number>(kinds.length);
+    let count = 0;
+    for (let position = 0; position < kinds.length; position++) {
+      const name = listing.nameAt(position);
+      if (kinds[position] !== 'file' || !cursor.afterName(name).matches(false)) continue;
+      if (this.#matcher.isOffLimits(name) || matchedBefore?.has(name) || excludes?.(prefix + name, name, false))
+        continue;
+      positions[count++] = position;
+    }
+    positions.length = count;
+    if (count > 0) this.#add(this.#matcher.files(prefix, listing, positions));
+  }
+
+  #add(row: Row): void {
+    this.#rows.push(row);
+    this.#count += row.length;
   }
 }
 
 /** What may lead to a folder comes in the order of the names, which decides between two paths to one file. */
-function eachListed({ kinds, names }: Listing, consider: Considerer): void {
-  const others: [name: string, kind: Kind, position: number][] = [];
-  kinds.forEach((kind, position) => {
-    const name = names[position] ?? '';
-    if (kind === 'file') consider(kind, name, position);
-    else others.push([name, kind, position]);
+function eachButFiles(listing: Listing, consider: Considerer): void {
+  const others: [name: string, kind: Kind][] = [];
+  listing.kinds.forEach((kind, position) => {
+    if (kind !== 'file') others.push([listing.nameAt(position), kind]);
   });
-  for (const [name, kind, position] of others.sort((a, b) => (a[0] < b[0] ? -1 : 1))) consider(kind, name, position);
+  for (const [name, kind] of others.sort((a, b) => (a[0] < b[0] ? -1 : 1))) consider(kind, name);
 }
 
 function leadsToFolder(link: string): boolean {

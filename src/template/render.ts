@@ -10,8 +10,12 @@ const DOT_NAME = /(?:^|\/)\.\.?(?:\/|$)/;
 
 /** Builds one source's target. Throws BadName, or whatever reading the file throws. */
 export function render({ root, parts }: Template, subject: Subject): string {
-  const values = parts.map((part) => textFor(part, subject));
-  let text = values.join('');
+  const values = new Array<string>(parts.length);
+  let text = '';
+  for (let index = 0; index < parts.length; index++) {
+    values[index] = textFor(parts[index] ?? '', subject);
+    text += values[index];
+  }
   if (root === '' && !EMPTY_OR_DOT_NAME.test(text)) return canonicalName(text);
   if (DOT_NAME.test(text) && DOT_NAME.test(withoutSpelledDots(parts, values, subject.path))) {
     throw new BadName("its captured text makes a '.' or '..' in the target; put other text beside the capture");

@@ -1,19 +1,29 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
 import { HeadStart, surveyAhead } from '../../src/execute/head-start';
+import { Listings } from '../../src/fs/listing';
 import { stampOf } from '../../src/fs/stamp';
+import { Row } from '../../src/select/row';
 import { test } from '../support/sandbox.js';
 
-test('each pair gets the stamp of its own source, or none', ({ box }) => {
-  box.sh('mkdir d; cd d; seq 0 2099 | xargs touch; rm 5 6; ln -s 0 6');
-  const found = Array.from({ length: 2100 }, (_, n) => ({ serial: n, prefix: 'd/', name: `${n}`, path: `d/${n}` }));
+test('each file gets its own stamp, or none', ({ box }) => {
+  box.sh('for d in a b c; do mkdir $d; (cd $d; seq 0 399 | xargs touch); done');
+  const rows = ['a/', 'b/', 'c/'].map((prefix) => {
+    const names = new Listings().of(box.path(prefix));
+    const positions = [...names.kinds.keys()].filter((position) => names.nameAt(position) !== '0');
+    return new Row({ prefix, kind: 'file', names }, positions);
+  });
+  box.sh('rm b/5 b/6; ln -s 0 b/6');
   const headStart = new HeadStart(box.cwd, surveyAhead);
-  headStart.follow(found.slice(0, 1500));
-  headStart.follow(found);
-  headStart.assign(found.toReversed());
-  const seen = (n, from = `d/${n}`) => headStart.readableFile(2099 - n, from);
+  headStart.follow(rows.slice(0, 1));
+  headStart.follow(rows);
+  const seen = (row, name) => {
+    const listing = rows[row].origin.names;
+    return headStart.readableFile(listing, listing.positionOf(`${name}`));
+  };
 
-  for (const n of [0, 1700]) expect(seen(n)).toEqual(stampOf(fs.lstatSync(box.path(`d/${n}`))));
-  // One that is gone, a symlink, one of the last few, which are not sent, and a pair that has another source.
-  expect([seen(5), seen(6), seen(2099), seen(0, 'other')]).toEqual([undefined, undefined, undefined, undefined]);
+  expect(seen(0, 399)).toEqual(stampOf(fs.lstatSync(box.path('a/399'))));
+  expect(seen(1, 2)).toEqual(stampOf(fs.lstatSync(box.path('b/2'))));
+  // One that did not match, one that is gone, a symlink, and one of the last few, which are not sent.
+  expect([seen(1, 0), seen(1, 5), seen(1, 6), seen(2, 9)]).toEqual([undefined, undefined, undefined, undefined]);
 });

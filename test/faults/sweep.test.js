@@ -3,9 +3,6 @@ import fs from 'node:fs';
 import { setEnvironmentData } from 'node:worker_threads';
 import { describe, expect } from 'vitest';
 import { Pool } from '../../src/execute/pool';
-import { briefOfSaved } from '../../src/run/gather';
-import { perform } from '../../src/run/perform';
-import { checkPlanObject } from '../../src/select/files/saved-plan';
 import { exposeAtomicRename, Injector, intercept } from '../support/injector.js';
 import { needKernelCalls } from '../support/machine.js';
 import { test } from '../support/sandbox.js';
@@ -103,13 +100,11 @@ test.for([
     (${intercept})(require('node:fs'), require('node:worker_threads').getEnvironmentData('faults'), true);`;
   const pool = new Pool(3, { threadMs: 1e-9, batchMs: 1e-9, atomicSteps, source: hook + workerSource });
   box.onDispose(() => pool.close());
-  const run = async (plan) =>
-    perform(briefOfSaved(checkPlanObject(plan)), plan.action, { pool, warnings: [], warn() {}, command: '' });
   pool.expect(1);
   const earlierFaults = injector.faultsOnThreads;
   let points = 0;
   for (const scenario of Object.values(SCENARIOS)) {
-    const stage = await rehearse(box, scenario, run);
+    const stage = await rehearse(box, scenario, pool);
     points += (await failEachCall(stage)) + (await killAtEachChange(stage));
   }
   expect(injector.faultsOnThreads - earlierFaults).toBeGreaterThan(50);

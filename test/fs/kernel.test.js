@@ -6,7 +6,10 @@ import { renameAtomically } from '../../src/fs/kernel';
 import { Listings } from '../../src/fs/listing';
 import { volumeOf } from '../../src/fs/volume';
 import { execute, plan } from '../../src/index';
-import { decodeStamps } from '../../src/journal/format';
+import { decodeNumbers } from '../../src/journal/format';
+import { Gatherer } from '../../src/run/gather';
+import { inSession, perform } from '../../src/run/perform';
+import { parseRule } from '../../src/select/rule';
 import { needKernelCalls, needStrace } from '../support/machine.js';
 import { named, ROOT, test } from '../support/sandbox.js';
 
@@ -25,10 +28,20 @@ test("a listing with inodes has what Node's has", ({ box, skip }) => {
   box.sh(`seq -f a-name-to-fill-several-buffers-%g 3000 | xargs touch; mkfifo pipe`);
   box.files('é', '\udce9', 'line\nbreak', '...', 'x'.repeat(255), { folder: '/', link: '-> é' });
   const [plain, withInodes] = [false, true].map((wanted) => new Listings(wanted).of(box.cwd));
-  expect(withInodes.names.toSorted()).toEqual(plain.names.toSorted());
-  expect(withInodes.names.map((name) => [withInodes.get(name), withInodes.inodeOf(name)])).toEqual(
-    withInodes.names.map((name) => [plain.get(name), fs.lstatSync(native(box.path(name))).ino]),
+  expect(withInodes.names().toSorted()).toEqual(plain.names().toSorted());
+  expect(withInodes.names().map((name) => [withInodes.get(name), withInodes.inodeOf(name)])).toEqual(
+    withInodes.names().map((name) => [plain.get(name), fs.lstatSync(native(box.path(name))).ino]),
   );
+});
+
+test('a listing finds whole names only, before and after it has an index', ({ box }) => {
+  const names = ['a', 'ab', 'b', 'ba', 'é', '\udce9'];
+  box.files(...names);
+  for (const name of [...names, '', 'a/ab', 'ab/b', 'c', 'a/']) {
+    const listing = new Listings().of(box.cwd);
+    const found = new Set(Array.from({ length: 12 }, () => listing.positionOf(name)));
+    expect([...found], name).toEqual([listing.names().indexOf(name)]);
+  }
 });
 
 test('the atomic rename never replaces, and leaves odd paths to Node', ({ box, skip }) => {
@@ -52,7 +65,7 @@ test('the journal has the inode of every file, whether from a listing or not', (
   box.sh(`mkdir large small; (cd large; ${MANY}; ln -s 1.c link; mkdir folder); touch small/1 small/2`);
   box.files('large/taken', { 'large/taken.x': 'moves on' });
   const { pairs } = box.json('--type', 'f', '--type', 'l', '*/*', '*.x');
-  const stamps = decodeStamps(box.sh(`grep -o -m 1 '"stamps":"[^"]*' ../state/runs/* | cut -d '"' -f 4`));
+  const stamps = decodeNumbers(box.sh(`grep -o -m 1 '"stamps":"[^"]*' ../state/runs/* | cut -d '"' -f 4`));
   expect(stamps.filter((_, index) => index % 3 === 0)).toEqual(
     Float64Array.from(pairs, ({ to }) => fs.lstatSync(box.path(to)).ino),
   );
@@ -88,6 +101,30 @@ test('a target that appears during a large move is kept', async ({ box }) => {
   const failure = await execute(await plan('*.c', '#1.o', { cwd: box.cwd }), { onProgress }).catch((error) => error);
   expect(failure).toMatchObject({ code: 'failed', message: expect.stringContaining('has appeared') });
   expect(box.tree()).toEqual({ ...before, '1200.o': 'newer' });
+});
+
+test.for([
+  ['a target appears', 'echo newer > 700.o', { '700.o': 'newer\n' }, "'700.c' to '700.o': something else has appeared"],
+  ['a source vanishes', 'rm 700.c', { '700.c': undefined }, "'700.c' to '700.o': no such file"],
+  ['another run has moved a file', 'mv 700.c 700.o', { '700.c': undefined, '700.o': '700.c\n' }, "'700.c' to '700.o'"],
+])('a row stops and is rolled back where %s', async ([, script, change, message], { box }) => {
+  box.sh(MANY);
+  const before = box.tree();
+  const brief = await new Gatherer({ cwd: box.cwd }).briefFor([parseRule('*.c', '#1.o', 'move')]);
+  const run = inSession({}, 1, (session) => perform(brief, 'move', { ...session, onStart: () => box.sh(script) }));
+  const { code, message: said, result } = await run.catch((error) => error);
+  expect([code, said]).toEqual(['failed', expect.stringContaining(message)]);
+  expect(result.pairs.filter(({ status }) => status !== 'rolled-back')).toEqual([
+    { from: '700.c', to: '700.o', status: 'failed' },
+  ]);
+  expect(box.tree()).toEqual({ ...before, ...change });
+});
+
+test('a large move between folders keeps names that are not UTF-8', ({ box }) => {
+  box.sh(`mkdir from; cd from; ${MANY}`);
+  box.files('from/5\udce9.c', 'from/900é.c', 'from/5\ufffd.c');
+  const moved = Object.entries(renamed(box.tree())).map(([name, text]) => [name.replace('from/', 'to/'), text]);
+  box.roundTrip(['from/*.c', 'to/#1.o'], { ...Object.fromEntries(moved), from: '/' });
 });
 
 test.for(['renameat2', 'getdents64'])('where %s fails once or more, Node does the work', (call, { box, skip }) => {

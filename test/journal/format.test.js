@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { expect } from 'vitest';
-import { encodeRecord, encodeStamps } from '../../src/journal/format';
+import { encodeIdentities, encodeRecord } from '../../src/journal/format';
 import { isoTime } from '../../src/text/dates';
 import { named, ROOT, test } from '../support/sandbox.js';
 
@@ -59,6 +59,40 @@ test.for([
   expect(box.tree()).toEqual(expected);
 });
 
+test('an undo keeps to the version of its journal', ({ box }) => {
+  box.files('1.c', '2.c', '3.c');
+  box.ok('--portable', '*.c', '#1.o');
+  const text = box.sh('cat ../state/runs/*; rm ../state/runs/*');
+  install(box, 'done', relocated(box, text.replace('"version":2', '"version":1')));
+  box.ok('--undo');
+  box.ok('--portable', '*.c', '#1.o');
+  box.ok('--undo');
+  expect(box.sh('grep -H -m 1 -o newNames ../state/runs/* | xargs -n 1 basename')).toMatch(
+    /^\S+undone.journal:newNames$/,
+  );
+  expect(box.sh('grep -c newNames ../state/runs/*aaaa* || true')).toBe('0');
+});
+
+const ROW = Array.from({ length: 600 }, (_, index) => index + 1);
+const rowTree = (nameOf) => Object.fromEntries(ROW.map((number) => [nameOf(number), `${number}`]));
+
+test('a finished version 2 run is undone', ({ box }) => {
+  install(box, 'done', relocated(box, sample('journals/v2-done.journal')));
+  box.files({ 'out/a.o': 'a', 'out/b.o': 'b', 'out/c.o': 'c' });
+  box.ok('--undo');
+  expect(box.tree()).toEqual({ 'a.c': 'a', 'b.c': 'b', 'c.c': 'c' });
+});
+
+test.for([
+  ['--resume', 'o'],
+  ['--undo', 'c'],
+])('an interrupted version 2 run takes %s', ([flag, extension], { box }) => {
+  install(box, 'open~none', relocated(box, sample('journals/v2-interrupted.journal')));
+  box.files(rowTree((number) => `${number}.${number < 300 ? 'o' : 'c'}`));
+  box.ok(flag);
+  expect(box.tree()).toEqual(rowTree((number) => `${number}.${extension}`));
+});
+
 test('a version 1 plan is applied', ({ box }) => {
   box.files('a.c', 'b.c');
   box.sh('touch -d @1000000000 *');
@@ -71,7 +105,7 @@ test('a version 1 plan is applied', ({ box }) => {
 });
 
 test.for([
-  ['a newer version', (text) => text.replace('"version":1', '"version":2'), 'from a newer gmap'],
+  ['a newer version', (text) => text.replace(/"version":\d+/, '"version":99'), 'from a newer gmap'],
   ['a changed byte', (text) => text.replace('"to":"b"', '"to":"c"'), 'is corrupt'],
   ['a missing end', (text) => text.slice(0, -4), 'its end is missing'],
   ['half a plan', (text) => text.slice(0, text.indexOf('"steps":[{')), 'ends before its plan does'],
@@ -108,7 +142,7 @@ test('every way of encoding a record gives the same line', () => {
   }
   for (const length of [0, 1, 2, 3, 20_000]) {
     const stamps = Float64Array.from({ length }, (_, index) => index / 7);
-    expect(encodeStamps(2, stamps).toString()).toBe(
+    expect(encodeIdentities(2, ['stamps', stamps]).toString()).toBe(
       encodeRecord({ at: 2, stamps: Buffer.from(stamps.buffer).toString('base64') }).toString(),
     );
   }

@@ -4,25 +4,33 @@ import fc from 'fast-check';
 import { expect } from 'vitest';
 import { Listings } from '../../src/fs/listing';
 import { NameFilter } from '../../src/plan/name-filter';
+import { unpackTransaction } from '../../src/plan/packed';
 import { pairsOf } from '../../src/plan/pairs';
 import { draftInConvoys, fullDraft } from '../../src/plan/planner';
 import { schedule } from '../../src/plan/schedule';
+import { Gatherer } from '../../src/run/gather';
+import { parseRule } from '../../src/select/rule';
 import { dropPrivileges } from '../support/machine.js';
 import { SEED, test } from '../support/sandbox.js';
 
-const briefOf = (box, requests, settings = {}) => ({ cwd: box.cwd, listings: new Listings(), requests, settings });
+const briefOf = (box, requests, settings = {}, listings = new Listings()) => ({
+  cwd: box.cwd,
+  listings,
+  requests,
+  settings,
+});
 
 /** Says how many followers the plan had. */
-async function expectSamePlan(box, requests, settings) {
-  const quick = draftInConvoys(briefOf(box, requests, settings));
+async function expectSamePlan(box, requests, settings, listings) {
+  const quick = draftInConvoys(briefOf(box, requests, settings, listings));
   if (!quick) return 0;
-  const full = await fullDraft(briefOf(box, requests, settings));
+  const full = await fullDraft(briefOf(box, requests, settings, listings));
   const outcomeOf = (draft) => {
-    const plan = [draft.listConflicts(), pairsOf(draft, 'rules', false), schedule(draft)];
+    const plan = [draft.listConflicts(), pairsOf(draft, 'rules', false), unpackTransaction(schedule(draft))];
     return JSON.parse(JSON.stringify(plan).replaceAll(/\.gmap-\w{8}/g, '.gmap-TAG'));
   };
   expect(outcomeOf(quick)).toEqual(outcomeOf(full));
-  return [...quick.convoys.values()].flatMap(({ followers }) => followers).length;
+  return [...quick.convoys.values()].flatMap(({ followers }) => followers.positions).length;
 }
 
 test('any rows of files get the same plan either way', async ({ box }) => {
@@ -61,6 +69,29 @@ test('any rows of files get the same plan either way', async ({ box }) => {
   for (const each of ['move', 'copy', 'gzip', 'link']) expect(followers[each], each).toBeGreaterThan(200);
 });
 
+test('the rows of a search get the same plan either way', async ({ box }) => {
+  box.sh('mkdir -p a/5 a/300 b; (cd a; seq -f %g.c 600 | xargs touch); touch a/5/{x,y}.c a/300/z.c b/{1,2,3}.c b/3.x');
+  box.files(`a/7${'é'.repeat(90)}.c`, { 'a/9.link.c': '-> 9.c', via: '-> b' });
+  const followersOf = async (to, options) => {
+    const gatherer = new Gatherer({ cwd: box.cwd, ...options });
+    const { requests, listings } = await gatherer.briefFor([parseRule('**/*.c', to, gatherer.action)]);
+    return expectSamePlan(box, requests, {}, listings);
+  };
+  for (const options of [{}, { action: 'copy' }, { action: 'gzip' }, { reverse: true }, { sort: 'bytes' }]) {
+    for (const to of ['#1#2.o', 'new/#1#2.o', 'via/#{n}', '#{2|slice:0:1}/#{n}'])
+      expect(await followersOf(to, options), to).toBeGreaterThan(400);
+    // A target that exists, targets that collide, and a target that cannot be built.
+    for (const to of ['#1#2.x', 'new/#2', '#1#{2|slice:1}']) expect(await followersOf(to, options), to).toBe(0);
+  }
+});
+
+test('followers need the listing that they were found in', async ({ box }) => {
+  box.files('1.c', '2.c');
+  const brief = await new Gatherer({ cwd: box.cwd }).briefFor([parseRule('*.c', '#1.o', 'move')]);
+  expect(draftInConvoys(brief)).toBeDefined();
+  expect(draftInConvoys({ ...brief, listings: new Listings() })).toBeUndefined();
+});
+
 test('the files of a copied folder travel in convoys', async ({ box }) => {
   box.files('d/1', 'd/2', 'd/3', 'd/e/1', 'd/e/2', { 'd/link': '-> 1' }, 'd/m', 'd/n', 'x');
   const copy = (from, to) => ({ from, to, action: 'copy' });
@@ -90,7 +121,8 @@ test.for([
 
 test('the name filter tells many similar names apart, and knows each again', () => {
   const names = Array.from({ length: 100_000 }, (_, index) => [`file${index}.c`, `file${index}.cpp`]).flat();
-  const filter = new NameFilter(names.length);
+  const filter = new NameFilter();
+  filter.reset(2 * names.length);
   expect(names.filter((name) => !filter.add(name))).toEqual([]);
-  expect(names.filter((name) => filter.add(`folder/${name}`, 7))).toEqual([]);
+  expect(names.filter((name) => filter.add(`new ${name}/${name}`))).toEqual([]);
 });

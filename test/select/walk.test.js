@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
+import { globmap } from '../../src/index';
 import { compareNaturally } from '../../src/select/order';
 import { dropPrivileges } from '../support/machine.js';
 import { SEED, test } from '../support/sandbox.js';
@@ -193,4 +194,19 @@ test("a run's temporary files are matched only by a pattern that spells their ma
   box.files('.gmap-0123abcd-7-a.c~', '.gmap-notes');
   expect(box.matches('*', '--hidden')).toEqual(['.gmap-notes']);
   box.roundTrip(['.gmap-????????-[0-9]-*~', '#{10}'], { 'a.c': '.gmap-0123abcd-7-a.c~', '.gmap-notes': '.gmap-notes' });
+});
+
+test('the folders of any tree merge into one natural order', ({ box }) => {
+  const name = fc.constantFrom('a', 'A', 'a1', 'a01', 'a10', 'a2', 'a-b', 'a.b', 'b', 'B', '1', '01', 'é', 'É');
+  const path = fc.tuple(fc.array(name, { maxLength: 2 }), name).map(([folders, last]) => [...folders, `${last}~`]);
+  let round = 0;
+  const holds = (paths, reverse) => {
+    const top = `${round++}`;
+    const files = [...new Set(paths.map((names) => [top, ...names].join('/')))];
+    box.files(...files);
+    const expected = files.sort(compareNaturally);
+    const found = globmap(`${top}/**`, '*.x', { cwd: box.cwd, reverse }).map(([from]) => from);
+    expect(found).toEqual(reverse ? expected.reverse() : expected);
+  };
+  fc.assert(fc.property(fc.array(path, { minLength: 1, maxLength: 60, size: 'max' }), fc.boolean(), holds), SEED);
 });

@@ -53,11 +53,11 @@ export function exposeAtomicRename(fs) {
   const EIO = 5;
   let renameat2;
   let hasFailed;
-  fs.renameat2Sync = (from, to, flags) => renameat2(-100, from, -100, to, flags);
-  const exposed = (_fromFolder, from, _toFolder, to, flags) => {
+  fs.renameat2Sync = (...args) => renameat2(...args);
+  const exposed = (...args) => {
     hasFailed = true;
     try {
-      const result = fs.renameat2Sync(from, to, flags);
+      const result = fs.renameat2Sync(...args);
       hasFailed = false;
       return result;
     } catch {

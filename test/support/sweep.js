@@ -1,18 +1,34 @@
 // What must hold after a fault. Each function throws where it does not.
 import { expect } from 'vitest';
 import { execute, plan, resume, undo } from '../../src/index';
+import { briefOfSaved, Gatherer } from '../../src/run/gather';
+import { inSession, perform } from '../../src/run/perform';
+import { checkPlanObject } from '../../src/select/files/saved-plan';
+import { parseRule } from '../../src/select/rule';
 import { outcomeOf, Stage } from './scenarios.js';
 
+/** Does the search, and gives a function that does the rest. */
+async function prepared([from, to, options], isUnsaved, pool) {
+  const { action = 'move' } = options;
+  const planned = isUnsaved ? undefined : await plan(from, to, options);
+  if (planned && !pool) return () => execute(planned);
+  const brief = planned
+    ? briefOfSaved(checkPlanObject(planned))
+    : await new Gatherer(options).briefFor([parseRule(from, to, action)]);
+  return () =>
+    inSession({}, undefined, (session) => perform(brief, action, { ...session, pool: pool ?? session.pool }));
+}
+
 /** A stage that knows the scenario's finished tree, and can plan and run it afresh. */
-export async function rehearse(box, scenario, run = execute) {
+export async function rehearse(box, scenario, pool) {
   const stage = new Stage(box, scenario);
   const here = { cwd: stage.cwd };
   stage.undo = () => outcomeOf(undo(undefined, here));
   stage.resume = () => outcomeOf(resume(undefined, here));
   stage.prepare = async () => {
     stage.reset();
-    const planned = await plan(...stage.mapping);
-    return () => outcomeOf(run(planned));
+    const run = await prepared(stage.mapping, scenario.isUnsaved, pool);
+    return () => outcomeOf(run());
   };
   expect(await (await stage.prepare())()).toBe('done');
   stage.new = stage.snapshot();
