@@ -17,7 +17,8 @@ function setFlag(flag: string): void {
 
 /** Until much is live, the first touch of a larger young heap costs more than the collections that it spares. */
 function holdYoungHeap(isHeld: boolean): void {
-  if (IS_NODE_20 && (isHeld || isHeapHeld)) setFlag(`--semi-space-growth-factor=${isHeld ? 1 : 2}`);
+  if (IS_NODE_20 && isHeld) setFlag('--semi-space-growth-factor=1 --no-parallel-scavenge');
+  else if (IS_NODE_20 && isHeapHeld) setFlag('--semi-space-growth-factor=2 --parallel-scavenge');
   isHeapHeld = isHeld;
 }
 
@@ -29,7 +30,7 @@ export function tuneEngine(files: number, writes: boolean): void {
   // V8 lets its heap grow to four times what is live before it collects, which a million files cannot afford.
   if (files > MANY_FILES) setFlag('--heap-growing-percent=15');
   // It optimises so eagerly that this takes a core from the writing, and ends too late to repay that.
-  if (writes && IS_NODE_20) setFlag('--interrupt-budget=500000');
+  if (writes && IS_NODE_20) setFlag('--interrupt-budget=2000000');
   holdYoungHeap(files < Infinity);
 }
 

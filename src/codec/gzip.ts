@@ -2,6 +2,7 @@ import type { ZlibOptions } from 'node:zlib';
 import { readAt } from '../fs/disk';
 import { KIB, MIB } from '../limits';
 import { crc32 } from './crc32';
+import { directDeflate } from './direct-deflate';
 import { type Flow, loadZlib, release } from './flow';
 
 // Changing a block's size, or how it is primed, changes the bytes that users' checksums rely on.
@@ -18,22 +19,41 @@ function header(level: number): Buffer {
   return Buffer.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, level === 9 ? 2 : level === 1 ? 4 : 0, UNIX);
 }
 
+/** Gives the offset after it. */
+function writeTrailer(into: Buffer, offset: number, crc: number, size: number): number {
+  return into.writeUInt32LE(size % 2 ** 32, into.writeUInt32LE(crc, offset));
+}
+
 /** Room for the whole output in one piece, even where the input does not shrink. */
 function outputRoom(inputBytes: number): number {
   return inputBytes + (inputBytes >> 8) + 128;
 }
 
-/** Reused, as fresh memory for each of many files costs more than reading them. */
-let wholeInput: Buffer | undefined;
+let room: Buffer | undefined;
+
+/** Holds a block, or what it is packed to. Reused, as fresh memory for each of many files costs more than reading them. */
+export function roomForBlock(): Buffer {
+  room ??= Buffer.allocUnsafeSlow(outputRoom(BLOCK_BYTES));
+  return room;
+}
+
+/** Replaces the first `size` bytes with their archive, and gives its length. */
+export function gzipInPlace(bytes: Buffer, size: number, level: number = DEFAULT_LEVEL): number {
+  const input = bytes.subarray(0, size);
+  const crc = crc32(input);
+  const deflated =
+    directDeflate()?.(input, level) ??
+    loadZlib().deflateRawSync(input, { level, chunkSize: outputRoom(Math.ceil(size / USUAL_RATIO)) });
+  bytes.set(header(level));
+  bytes.set(deflated, HEADER_BYTES);
+  return writeTrailer(bytes, HEADER_BYTES + deflated.length, crc, size);
+}
 
 export function gzipWhole(flow: Flow): void {
-  const level = flow.level ?? DEFAULT_LEVEL;
-  wholeInput ??= Buffer.allocUnsafeSlow(BLOCK_BYTES);
-  const input = readAt(flow.descriptor, wholeInput.subarray(0, flow.size), 0);
-  const output = loadZlib().gzipSync(input, { level, chunkSize: outputRoom(Math.ceil(input.length / USUAL_RATIO)) });
-  header(level).copy(output, 0, 0, HEADER_BYTES);
-  flow.write(output);
-  flow.advance(input.length);
+  const bytes = roomForBlock();
+  const size = readAt(flow.descriptor, bytes.subarray(0, flow.size), 0).length;
+  flow.write(bytes.subarray(0, gzipInPlace(bytes, size, flow.level)));
+  flow.advance(size);
 }
 
 /**
@@ -77,8 +97,7 @@ export async function gzipBlocks(flow: Flow): Promise<void> {
   while (running.length > 0) await drainOldest();
 
   const trailer = Buffer.alloc(8);
-  trailer.writeUInt32LE(crc, 0);
-  trailer.writeUInt32LE(flow.size % 2 ** 32, 4);
+  writeTrailer(trailer, 0, crc, flow.size);
   flow.write(trailer);
 }
 

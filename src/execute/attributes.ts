@@ -18,7 +18,7 @@ function timeArgument(milliseconds: number): number | Date {
 
 let ourIds: readonly (number | undefined)[] | undefined;
 
-export function isOwnedByUs([uid, gid]: readonly [number, number]): boolean {
+export function isOwnedByUs({ uid, gid }: Pick<fs.Stats, 'gid' | 'uid'>): boolean {
   ourIds ??= [process.geteuid?.(), process.getegid?.()];
   return uid === (ourIds[0] ?? uid) && gid === (ourIds[1] ?? gid);
 }

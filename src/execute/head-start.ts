@@ -1,6 +1,8 @@
-import { isOwnReadable, lstat } from '../fs/disk';
+import { isOwnReadable } from '../fs/disk';
 import { bestEffort } from '../fs/faults';
+import { glance, isRegular } from '../fs/glance';
 import type { Listing } from '../fs/listing';
+import { loadNativeModule } from '../fs/native-module';
 import { under } from '../fs/paths';
 import { type Stamp, stampAt, stampOf } from '../fs/stamp';
 import type { Sightings } from '../plan/draft';
@@ -25,12 +27,13 @@ export interface HeadStartMessage extends Slots {
 const WORTH_A_MESSAGE = 512;
 
 export function surveyAhead({ cwd, paths, slots, stamps, found, stop }: HeadStartMessage): void {
+  loadNativeModule();
   const sources = paths.split('\0');
   for (let index = 0; index < slots.length && Atomics.load(stop, 0) === 0; index++) {
     const slot = slots[index] ?? 0;
-    const stats = bestEffort(() => lstat(under(cwd, sources[index] ?? '')));
+    const stats = bestEffort(() => glance(under(cwd, sources[index] ?? '')));
     // Whoever needs this one will look again, and report what is wrong.
-    if (!stats?.isFile() || !isOwnReadable(stats)) continue;
+    if (!stats || !isRegular(stats) || !isOwnReadable(stats)) continue;
     stamps.set(stampOf(stats), 3 * slot);
     Atomics.store(found, slot, 1);
   }
@@ -49,6 +52,7 @@ export class HeadStart implements Sightings {
   constructor(cwd: string, send: (message: HeadStartMessage) => void) {
     this.#cwd = cwd;
     this.#send = send;
+    loadNativeModule();
   }
 
   /** Takes the rows so far, in the order of their finding. */

@@ -2,6 +2,8 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { lstat, removeFile, removeFolderIfEmpty, stat } from '../fs/disk';
 import { codeOf, fault, hasCode, reasonOf } from '../fs/faults';
+import { glance } from '../fs/glance';
+import { loadNativeModule } from '../fs/native-module';
 import { nameOf, TEMPORARY_MARK, under } from '../fs/paths';
 import { stampAt, stampOf } from '../fs/stamp';
 import { isRow, type RenameRow, stepsIn, unpackSteps } from '../plan/packed';
@@ -10,6 +12,7 @@ import { setAttributes } from './attributes';
 import { applyRename, completeRename, revertRename } from './rename';
 import { renameRow } from './rename-row';
 import { writeOutput } from './write';
+import { writeSmall } from './write-small';
 
 /** What every thread knows about the phase in hand. The arrays are shared memory. */
 export interface Context {
@@ -18,8 +21,8 @@ export interface Context {
   /** Whether an earlier process may have done part of the phase. */
   readonly recovering: boolean;
   readonly lanes: number;
-  /** Whether the phase repays loading the kernel's exclusive rename. */
-  readonly atomically: boolean;
+  /** Whether the phase repays loading the native module. */
+  readonly isLarge: boolean;
   /** Set to stop every thread. Absent in a rollback, which goes on as far as it can. */
   readonly stop: Int32Array | undefined;
   readonly bytes: BigInt64Array;
@@ -43,10 +46,10 @@ function isStopped({ stop }: Context): boolean {
 
 const JOBS = {
   survey(step: RenameStep, index: number, { cwd, stamps }: Context): void {
-    stamps.set(stampOf(fs.lstatSync(native(under(cwd, step.from)))), 3 * index);
+    stamps.set(stampOf(glance(under(cwd, step.from))), 3 * index);
   },
 
-  rename(step: RenameStep, index: number, { atomically, cwd, recovering, stamps, touched }: Context): void {
+  rename(step: RenameStep, index: number, { isLarge, cwd, recovering, stamps, touched }: Context): void {
     const [from, to] = [under(cwd, step.from), under(cwd, step.to)];
     if (recovering) {
       completeRename(step, stampAt(stamps, index), from, to);
@@ -54,7 +57,7 @@ const JOBS = {
     }
     touched[index] = 1;
     try {
-      applyRename(step, from, to, atomically);
+      applyRename(step, from, to, isLarge);
     } catch (error) {
       // Another run may have done this very step, and that is not this one's to revert.
       if (hasCode(error, 'EEXIST', 'ENOENT')) touched[index] = 0;
@@ -67,17 +70,19 @@ const JOBS = {
       revertRename(step, stampAt(stamps, index), under(cwd, step.from), under(cwd, step.to), recovering);
   },
 
-  write(step: WriteStep, index: number, context: Context): Promise<void> {
-    const { cwd, bytes, lanes, output, recovering, touched } = context;
+  write(step: WriteStep, index: number, context: Context): Promise<void> | undefined {
+    const { cwd, bytes, isLarge, lanes, output, recovering, touched } = context;
     const to = under(cwd, step.to);
     // An output from before a crash was never synced, and cannot be trusted.
     if (recovering) removeFile(to);
     touched[index] = 1;
+    const from = under(cwd, step.from);
+    if (isLarge && writeSmall(step, from, to, output)) return void Atomics.add(bytes, 0, BigInt(step.stamp[1]));
     const advance = (count: number): void => {
       Atomics.add(bytes, 0, BigInt(count));
       if (isStopped(context)) throw fault(STOPPED, 'the run was stopped');
     };
-    return writeOutput(step, under(cwd, step.from), to, { output, lanes, advance });
+    return writeOutput(step, from, to, { output, lanes, advance });
   },
 
   unwrite(step: WriteStep, index: number, { cwd, touched }: Context): void {
@@ -130,6 +135,7 @@ export interface Batch {
 /** Runs on any thread. */
 export async function runBatch({ job, entries, start, context }: Batch): Promise<Failure[]> {
   const run = JOBS[job] as (step: Step, index: number, context: Context) => Promise<void> | undefined;
+  if (context.isLarge) loadNativeModule();
   const failures: Failure[] = [];
   const fail = (index: number, error: unknown): void => {
     failures.push({ index, code: codeOf(error), reason: reasonOf(error) });
@@ -138,7 +144,7 @@ export async function runBatch({ job, entries, start, context }: Batch): Promise
   /** The steps that are still to do, which are the entry's last. */
   const stepsOf = (entry: Entry, first: number): Step[] => {
     if (!isRow(entry)) return [entry];
-    const isQuick = job === 'rename' && context.atomically && !context.recovering;
+    const isQuick = job === 'rename' && context.isLarge && !context.recovering;
     const [done, error] = isQuick ? renameRow(entry, context.cwd, context.touched.subarray(first)) : [0];
     if (error) fail(first + done, error);
     return error || done === entry.count ? [] : unpackSteps<Step>([entry]).slice(done);

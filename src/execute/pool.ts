@@ -16,14 +16,14 @@ export interface Tuning {
   /** A thread is started for each so many milliseconds of work. */
   readonly threadMs: number;
   readonly batchMs: number;
-  /** Loading the kernel's exclusive rename takes as long as it saves on this many. */
-  readonly atomicSteps: number;
+  /** Loading the native module takes as long as it saves on this many. */
+  readonly nativeSteps: number;
   readonly source: string;
   /** Whether no other code can change the process's working folder. */
   readonly ownsProcess: boolean;
 }
 
-const TUNING: Tuning = { threadMs: 100, batchMs: 10, atomicSteps: 1000, source: workerSource, ownsProcess: false };
+const TUNING: Tuning = { threadMs: 100, batchMs: 10, nativeSteps: 1000, source: workerSource, ownsProcess: false };
 /** A thread has its next batches at hand, as this one is too busy to answer at once. */
 const QUEUED_BATCHES = 3;
 /** A thread keeps next to nothing, and the first touch of each page of a larger heap is slow. */

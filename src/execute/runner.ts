@@ -145,7 +145,7 @@ export class Runner {
       output,
       recovering: index <= this.#inherited,
       lanes: 1,
-      atomically: stepCount >= pool.tuning.atomicSteps,
+      isLarge: stepCount >= pool.tuning.nativeSteps,
       stop,
       bytes: meter.bytes,
       touched: this.#touched.get(index) ?? new Uint8Array(new SharedArrayBuffer(stepCount)).fill(1),

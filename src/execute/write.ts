@@ -3,6 +3,7 @@ import { convert, holdsSameContent } from '../codec/convert';
 import { native } from '../fs/bytes';
 import { openToRead, readLink, writeAt } from '../fs/disk';
 import { bestEffort, fault } from '../fs/faults';
+import { type Glance, glance } from '../fs/glance';
 import { isUnchanged } from '../fs/stamp';
 import { MIB } from '../limits';
 import type { OutputOptions, WriteStep } from '../plan/steps';
@@ -28,8 +29,7 @@ export async function writeOutput(step: WriteStep, from: string, to: string, wri
   if (action === 'link') return fs.linkSync(native(from), native(to));
 
   const source = unchangedSource(step, from);
-  const ids = [source.uid, source.gid] as const;
-  const owner = isOwnedByUs(ids) ? undefined : ids;
+  const owner = isOwnedByUs(source) ? undefined : ([source.uid, source.gid] as const);
   const times = [source.atimeMs, source.mtimeMs] as const;
   if (step.kind === 'symlink') {
     fs.symlinkSync(native(text ?? readLink(from)), native(to));
@@ -47,18 +47,18 @@ export async function writeOutput(step: WriteStep, from: string, to: string, wri
   setAttributes(to, { mode: copied ? undefined : mode, owner, times });
 }
 
-function unchangedSource({ stamp }: WriteStep, from: string): fs.Stats {
-  const stats = fs.lstatSync(native(from));
+function unchangedSource({ stamp }: WriteStep, from: string): Glance {
+  const stats = glance(from);
   if (!isUnchanged(stats, stamp)) throw changedFault();
   return stats;
 }
 
-function isSparse({ blocks, size }: fs.Stats): boolean {
+function isSparse({ blocks, size }: Glance): boolean {
   return size > MIB && blocks * BYTES_PER_BLOCK < size;
 }
 
 /** The kernel's copy has the source's mode from the start, which is only safe where the owner makes no difference. */
-function copyInKernel(from: string, to: string, source: fs.Stats, mode: number): boolean {
+function copyInKernel(from: string, to: string, source: Glance, mode: number): boolean {
   const groupMatters = ((mode >> 3) & 7) !== (mode & 7) && source.gid !== process.getegid?.();
   if (mode !== (source.mode & 0o777) || groupMatters) return false;
   const copy = (flags: number): true => {
@@ -73,7 +73,7 @@ async function stream(
   { action }: WriteStep,
   from: string,
   to: string,
-  source: fs.Stats,
+  source: Glance,
   writing: Writing,
 ): Promise<void> {
   const descriptor = openToRead(from);

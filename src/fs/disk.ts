@@ -47,7 +47,7 @@ export function allows(path: string, mode: number): boolean {
 }
 
 /** Spares asking the kernel in the usual case. */
-export function isOwnReadable({ uid, mode }: fs.Stats): boolean {
+export function isOwnReadable({ uid, mode }: Pick<fs.Stats, 'mode' | 'uid'>): boolean {
   return uid === USER && (mode & 0o400) !== 0;
 }
 

@@ -1,43 +1,41 @@
-import addonPath from 'gmap:addon-path';
-import { bestEffort, fault } from './faults';
+import { fault } from './faults';
+import { ifLoaded, loadNativeModule } from './native-module';
 
-// Calls that Linux has and Node lacks. They cannot be had everywhere, so each caller has a way with Node's own too.
+// System calls that Linux has and Node lacks.
 
 interface Calls {
   errno(): number;
   getdents64(descriptor: number, into: Buffer, length: number): number;
   renameat2(fromFolder: number, from: string, toFolder: number, to: string, flags: number): number;
+  statx(folder: number, path: string, flags: number, mask: number, into: Uint32Array): number;
   syncfs(descriptor: number): number;
 }
 
 const AT_FDCWD = -100;
+const AT_SYMLINK_NOFOLLOW = 0x100;
+const STATX_BASIC_STATS = 0x7ff;
 const RENAME_NOREPLACE = 1;
 /** The name is taken, or the file system, the kernel or a sandbox does not take the flag. */
 const DECLINED = ['EEXIST', 'EINVAL', 'ENOSYS', 'ENOTSUP', 'EPERM'];
 
-let calls: Calls | null | undefined;
-
-function load(path: string): Calls {
-  const addon = { exports: {} as Pick<typeof import('koffi'), 'errno' | 'load'> };
-  process.dlopen(addon, path);
-  const libc = addon.exports.load('libc.so.6');
+const callsIfLoaded = ifLoaded((module): Calls => {
+  const libc = module.load('libc.so.6');
   return {
-    errno: addon.exports.errno,
+    errno: module.errno,
     getdents64: libc.func('intptr_t getdents64(int, void *, size_t)'),
     renameat2: libc.func('int renameat2(int, const char *, int, const char *, unsigned int)'),
+    statx: libc.func('int statx(int, const char *, int, unsigned int, void *)'),
     syncfs: libc.func('int syncfs(int)'),
   };
-}
+});
 
-function loaded(): Calls | null {
-  if (calls !== undefined) return calls;
-  const path = process.platform === 'linux' ? addonPath : undefined;
-  calls = (path && bestEffort(() => load(path))) || null;
-  return calls;
+function loaded(): Calls | undefined {
+  loadNativeModule();
+  return callsIfLoaded();
 }
 
 export function hasKernelCalls(): boolean {
-  return loaded() !== null;
+  return loaded() !== undefined;
 }
 
 /** A lone surrogate would not become its byte again, and a NUL would cut the path short. */
@@ -60,6 +58,12 @@ export function renameBetween(fromFolder: number, from: string, toFolder: number
   const [code, words] = known ?? [`E${errno}`, 'system error'];
   if (DECLINED.includes(code)) return false;
   throw fault(code, `${code}: ${words}`);
+}
+
+/** Fills a `struct statx` for the entry itself, and says whether it did. This alone never loads the module. */
+export function readStatus(path: string, into: Uint32Array): boolean {
+  const kernel = survivesAsCString(path) ? callsIfLoaded() : undefined;
+  return kernel?.statx(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, into) === 0;
 }
 
 /** Says whether every pending write to the descriptor's file system is now durable, or nothing without the call. */

@@ -89,6 +89,10 @@ export class Listings {
     this.#wantsInodes = wantsInodes;
   }
 
+  has(prefix: string): boolean {
+    return this.#cache.has(prefix);
+  }
+
   of(folder: string): Listing {
     const key = asPrefix(folder);
     let listing = this.#cache.get(key);

@@ -1,4 +1,4 @@
-import type { Stats } from 'node:fs';
+import type { Glance } from './glance';
 
 /** What identifies a file and its content cheaply. The inode is 0 where the file system does not keep it stable. */
 export type Stamp = readonly [inode: number, size: number, mtimeMicroseconds: number];
@@ -7,7 +7,7 @@ export function microseconds(milliseconds: number): number {
   return Math.floor(milliseconds * 1000);
 }
 
-export function stampOf(stats: Stats, stableInodes: boolean = true): Stamp {
+export function stampOf(stats: Glance, stableInodes: boolean = true): Stamp {
   return [stableInodes ? stats.ino : 0, stats.size, microseconds(stats.mtimeMs)];
 }
 
@@ -33,7 +33,7 @@ export function stampsOfInodes(inodes: Float64Array): Float64Array {
   return stamps;
 }
 
-export function isUnchanged(stats: Stats | undefined, stamp: Stamp): boolean {
+export function isUnchanged(stats: Glance | undefined, stamp: Stamp): boolean {
   return (
     stats !== undefined &&
     (stamp[0] === 0 || stamp[0] === stats.ino) &&
@@ -43,6 +43,6 @@ export function isUnchanged(stats: Stats | undefined, stamp: Stamp): boolean {
 }
 
 /** How surely this is the stamped file: by inode, by size and time (all that FAT offers), by both, or not at all. */
-export function likeness(stats: Stats, stamp: Stamp): number {
+export function likeness(stats: Glance, stamp: Stamp): number {
   return (stamp[0] === stats.ino ? 2 : 0) + (isUnchanged(stats, [0, stamp[1], stamp[2]]) ? 1 : 0);
 }

@@ -1,7 +1,8 @@
 import fs from 'node:fs';
 import { native } from './bytes';
-import { lstat, reading } from './disk';
-import { tolerating } from './faults';
+import { reading } from './disk';
+import { bestEffort, tolerating } from './faults';
+import { glance } from './glance';
 import { syncFileSystem } from './kernel';
 import { prefixOf, WINDOWS } from './paths';
 import { volumeOf } from './volume';
@@ -63,7 +64,7 @@ function syncVolumes(folders: ReadonlySet<string>): Set<string> {
   const synced = new Map<number, boolean>();
   const covered = new Set<string>();
   for (const folder of folders) {
-    const device = lstat(folder)?.dev;
+    const device = bestEffort(() => glance(folder).dev);
     if (device === undefined) continue;
     if (!synced.has(device)) {
       const { inMemory, syncsWhole } = volumeOf(folder);

@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import { allows, isOwnReadable } from '../fs/disk';
+import { type Glance, isRegular } from '../fs/glance';
 import { shortened } from '../fs/paths';
 import { isCodec } from '../settings';
 import { quoted } from '../text/escape';
@@ -9,7 +10,7 @@ import type { Draft } from './draft';
 import type { Folder } from './folder';
 import type { Operation } from './operation';
 
-const { R_OK, W_OK, X_OK } = fs.constants;
+const { R_OK, S_IFDIR, S_IFLNK, S_IFMT, S_IFREG, W_OK, X_OK } = fs.constants;
 const STICKY = 0o1000;
 
 type Problem = readonly [ConflictKind, string] | undefined;
@@ -24,7 +25,7 @@ export function guardsEntries({ stats }: Folder): boolean {
   return (stats.mode & STICKY) !== 0 && ![0, stats.uid].includes(process.geteuid?.() ?? 0);
 }
 
-export function isReadable(stats: fs.Stats, folder: Folder, name: string): boolean {
+export function isReadable(stats: Glance, folder: Folder, name: string): boolean {
   return isOwnReadable(stats) || allows(folder.path + name, R_OK);
 }
 
@@ -55,16 +56,16 @@ export function checkAccess(draft: Draft): void {
     // Moving a folder to another parent rewrites its `..`.
     if (operation.renames)
       return kind === 'folder' && target !== source ? toWrite(source.child(operation.name)) : undefined;
-    const content = isCodec(action) ? contentOf(operation) : operation.stats;
+    const content = kind !== 'file' && isCodec(action) ? contentOf(operation) : operation.glance;
     if (!content)
       return ['permission', 'the source is a symlink that leads nowhere; mend it, or leave it out with --type f'];
-    if (!content.isFile() && !content.isDirectory() && !content.isSymbolicLink()) {
+    if (![S_IFREG, S_IFDIR, S_IFLNK].includes(content.mode & S_IFMT)) {
       return ['special-file', 'a FIFO, socket or device can only be renamed; leave it out with --type f or --exclude'];
     }
     if (action === 'link' && !draft.tree.shareMount(source, target)) {
       return ['permission', 'a hard link cannot cross file systems; use --copy or --symlink'];
     }
-    const needsRead = content.isFile() && action !== 'symlink' && action !== 'link';
+    const needsRead = isRegular(content) && action !== 'symlink' && action !== 'link';
     return needsRead && !isReadable(content, source, operation.name)
       ? ['permission', 'the source cannot be read; check its mode']
       : undefined;

@@ -1,3 +1,4 @@
+import { glance, isRegular } from '../fs/glance';
 import { hasPrefix, prefixOf } from '../fs/paths';
 import { type Stamp, stampOf } from '../fs/stamp';
 import { canLead, Followers, type PackedRequests } from '../select/followers';
@@ -111,8 +112,8 @@ function stampIfReadable({ leader, followers, stamps }: Convoy, { sightings }: B
   const { source } = leader;
   const stableInodes = !source.volume.fatLike;
   const look = (name: string): Stamp | undefined => {
-    const stats = source.statsOf(name);
-    return stats.isFile() && isReadable(stats, source, name) ? stampOf(stats, stableInodes) : undefined;
+    const stats = glance(source.path + name);
+    return isRegular(stats) && isReadable(stats, source, name) ? stampOf(stats, stableInodes) : undefined;
   };
   return followers.positions.every((position, index) => {
     const seen = stableInodes ? sightings?.readableFile(followers.listing, position) : undefined;

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { type Kind, kindOf, lstat } from '../fs/disk';
 import { ifReachable } from '../fs/faults';
+import { glance } from '../fs/glance';
 import { Listing, type Listings } from '../fs/listing';
 import { foldName } from '../fs/paths';
 import { type Volume, volumeOf } from '../fs/volume';
@@ -47,6 +48,7 @@ export class Folder {
   #folded: Map<string, string> | undefined;
   #ignoresCase: boolean | undefined;
   #stats: fs.Stats | undefined;
+  #device: number | undefined;
   #volume: Volume | undefined;
 
   constructor(listings: Listings, parent: Folder | undefined, name: string, exists: boolean) {
@@ -67,8 +69,13 @@ export class Folder {
     return this.#stats;
   }
 
+  get device(): number {
+    this.#device ??= this.exists ? (this.#stats ?? glance(this.path)).dev : this.anchor.device;
+    return this.#device;
+  }
+
   get volume(): Volume {
-    this.#volume ??= this.parent && this.parent.stats.dev === this.stats.dev ? this.parent.volume : volumeOf(this.path);
+    this.#volume ??= this.parent && this.parent.device === this.device ? this.parent.volume : volumeOf(this.path);
     return this.#volume;
   }
 
@@ -119,7 +126,7 @@ export class Folder {
   /** As `find`, for a folder that is only passed through and may be too large to be worth listing. */
   peek(name: string): Entry | undefined {
     if (this.children.has(name)) return { name, kind: 'folder' };
-    if (this.#listing !== undefined || !this.exists) return this.find(name);
+    if (this.#listing !== undefined || !this.exists || this.#listings.has(this.path)) return this.find(name);
     const stats = ifReachable(() => lstat(this.path + name));
     if (!stats) return undefined;
     const hasOneSpelling = /[a-z]/i.test(name) && !ifReachable(() => lstat(this.path + otherCase(name)));
@@ -149,7 +156,7 @@ export class Folder {
       if (other !== name) return !listing.has(other) && ifReachable(() => lstat(this.path + other)) !== undefined;
     }
     const other = otherCase(this.name);
-    if (!parent || parent.stats.dev !== this.stats.dev) return this.volume.fatLike || process.platform !== 'linux';
+    if (!parent || parent.device !== this.device) return this.volume.fatLike || process.platform !== 'linux';
     if (other !== this.name && !ifReachable(() => lstat(parent.path + other))) return false;
     return parent.ignoresCase;
   }

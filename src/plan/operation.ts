@@ -1,5 +1,6 @@
 import type { Stats } from 'node:fs';
 import type { Kind } from '../fs/disk';
+import { type Glance, glance } from '../fs/glance';
 import { type Stamp, stampOf } from '../fs/stamp';
 import type { Action } from '../types';
 import type { Folder } from './folder';
@@ -32,6 +33,7 @@ export class Operation {
   /** The operation that makes an implied one needless. */
   twin: Operation | undefined = undefined;
   #stats: Stats | undefined = undefined;
+  #glance: Glance | undefined = undefined;
 
   constructor(
     pair: number,
@@ -61,9 +63,15 @@ export class Operation {
     return this.#stats;
   }
 
+  /** The same where numbers will do. */
+  get glance(): Glance {
+    this.#glance ??= this.#stats ?? glance(this.path);
+    return this.#glance;
+  }
+
   /** Does not hold on to the stats, which take ten times its memory. */
   get stamp(): Stamp {
-    return stampOf(this.#stats ?? this.source.statsOf(this.name), !this.source.volume.fatLike);
+    return stampOf(this.#glance ?? this.#stats ?? glance(this.path), !this.source.volume.fatLike);
   }
 
   get renames(): boolean {

@@ -70,7 +70,8 @@ function admit(
   if (saved?.stamp !== undefined && saved.stamp !== stampText(operation)) {
     draft.refuse('stale', operation, 'the source has changed since the plan was made; plan again');
   } else if (skip !== undefined || skips.has(pair)) operation.withdraw('skipped', skip ?? skips.get(pair));
-  else if (isCodec(action) && contentOf(operation)?.isDirectory()) operation.withdraw('skipped', FOLDER_NOTE);
+  else if (isCodec(action) && operation.kind !== 'file' && contentOf(operation)?.isDirectory())
+    operation.withdraw('skipped', FOLDER_NOTE);
   else if (problem !== undefined) {
     operation.state = 'refused';
     draft.report('bad-name', operation, `${quoted(from)}: ${problem}`);

@@ -3,14 +3,14 @@ import fs from 'node:fs';
 import { setEnvironmentData } from 'node:worker_threads';
 import { describe, expect } from 'vitest';
 import { Pool } from '../../src/execute/pool';
-import { exposeAtomicRename, Injector, intercept } from '../support/injector.js';
+import { exposeNativeCalls, Injector, intercept } from '../support/injector.js';
 import { needKernelCalls } from '../support/machine.js';
 import { test } from '../support/sandbox.js';
 import { SCENARIOS } from '../support/scenarios.js';
 import { expectRecovery, rehearse, sweep } from '../support/sweep.js';
 
 const injector = new Injector();
-exposeAtomicRename(fs);
+exposeNativeCalls(fs);
 
 function failEachCall(stage) {
   return sweep(async (n) => {
@@ -91,14 +91,14 @@ describe.for(Object.keys(SCENARIOS))('%s', (name) => {
 });
 
 test.for([
-  ['links', Infinity],
-  ['atomic renames', 1],
-])('the same holds when the steps run on threads, with %s', async ([, atomicSteps], { box, annotate, skip }) => {
-  if (atomicSteps === 1) needKernelCalls(skip);
+  ["Node's calls", Infinity],
+  ['the native module', 1],
+])('the same holds when the steps run on threads, with %s', async ([, nativeSteps], { box, annotate, skip }) => {
+  if (nativeSteps === 1) needKernelCalls(skip);
   setEnvironmentData('faults', injector.shared);
-  const hook = `(${exposeAtomicRename})(require('node:fs'));
+  const hook = `(${exposeNativeCalls})(require('node:fs'));
     (${intercept})(require('node:fs'), require('node:worker_threads').getEnvironmentData('faults'), true);`;
-  const pool = new Pool(3, { threadMs: 1e-9, batchMs: 1e-9, atomicSteps, source: hook + workerSource });
+  const pool = new Pool(3, { threadMs: 1e-9, batchMs: 1e-9, nativeSteps, source: hook + workerSource });
   box.onDispose(() => pool.close());
   pool.expect(1);
   const earlierFaults = injector.faultsOnThreads;

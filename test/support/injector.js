@@ -9,13 +9,14 @@ const MODES = { off: 0, fail: 1, kill: 2 };
  * fails, which leaves the disk as a dead process would. Only changes count towards a kill, as reads leave no trace.
  */
 export function intercept(fs, shared, isThread, observe) {
-  const changes =
-    'link unlink rename renameat2 mkdir rmdir rm symlink copyFile open write ftruncate fsync chmod lchown lutimes';
-  const reads = 'lstat stat fstat statfs readdir readlink read access close';
+  const changes = `link unlink rename mkdir rmdir rm symlink copyFile open write ftruncate fsync chmod lchown lutimes
+    c_renameat2 c_open c_pwrite c_copy_file_range c_fchmod c_futimens`.split(/\s+/);
+  const reads = 'lstat stat fstat statfs readdir readlink read access close c_statx c_pread c_close'.split(' ');
+  const creates = (flags) => flags === 'wx' || (flags & fs.constants.O_CREAT) !== 0;
   const descriptors = new Set();
   const originals = {};
   let isNested = false;
-  for (const call of `${changes} ${reads}`.split(' ')) {
+  for (const call of [...changes, ...reads]) {
     const original = fs[`${call}Sync`];
     if (!original) continue;
     originals[`${call}Sync`] = original;
@@ -25,18 +26,18 @@ export function intercept(fs, shared, isThread, observe) {
         args.slice(0, 2).some((each) => typeof each === 'string' && each.includes('/gmap-test-'));
       const [mode, target] = shared;
       if (isNested || mode === 0 || !isOurs) return original(...args);
-      const counts = mode === 1 || (changes.split(' ').includes(call) && !(call === 'open' && args[1] !== 'wx'));
+      const counts = mode === 1 || (changes.includes(call) && (!call.endsWith('open') || creates(args[1])));
       const number = counts ? Atomics.add(shared, 2, 1) + 1 : Atomics.load(shared, 2);
       if (isThread && counts && number === target) Atomics.add(shared, 3, 1);
-      if (call === 'close') descriptors.delete(args[0]);
+      if (call.endsWith('close')) descriptors.delete(args[0]);
       if (mode === 1 ? number === target : number >= target) {
-        if (call === 'close') original(...args);
+        if (call.endsWith('close')) original(...args);
         throw Object.assign(new Error(`EIO: i/o error, ${call}`), { code: 'EIO', syscall: call });
       }
       isNested = true;
       try {
         const result = original(...args);
-        if (call === 'open') descriptors.add(result);
+        if (call.endsWith('open')) descriptors.add(result);
         observe?.(call, args, result);
         return result;
       } finally {
@@ -47,34 +48,40 @@ export function intercept(fs, shared, isThread, observe) {
   return () => Object.assign(fs, originals);
 }
 
-/** Sends the native module's rename through `fs.renameat2Sync`, where `intercept` finds it. Also runs from its text. */
-export function exposeAtomicRename(fs) {
+/** Sends the native module's calls through `fs.c_NAMESync`, where `intercept` finds them. Also runs from its text. */
+export function exposeNativeCalls(fs) {
   const { dlopen } = process;
   const EIO = 5;
-  let renameat2;
+  const names = 'renameat2 statx open close pread pwrite copy_file_range fchmod futimens'.split(' ');
+  const real = {};
   let hasFailed;
-  fs.renameat2Sync = (...args) => renameat2(...args);
-  const exposed = (...args) => {
-    hasFailed = true;
-    try {
-      const result = fs.renameat2Sync(...args);
-      hasFailed = false;
-      return result;
-    } catch {
-      return -1;
-    }
+  for (const name of names) fs[`c_${name}Sync`] = (...args) => real[name](...args);
+  const exposed = (library, declaration) => {
+    const [, name] = /(\w+)\(/.exec(declaration);
+    real[name] = library.func(declaration);
+    if (!names.includes(name)) return real[name];
+    return (...args) => {
+      hasFailed = true;
+      try {
+        const result = fs[`c_${name}Sync`](...args);
+        hasFailed = false;
+        return result;
+      } catch {
+        return -1;
+      }
+    };
   };
   process.dlopen = (addon, path) => {
     process.dlopen = dlopen;
     dlopen(addon, path);
-    const libc = addon.exports.load('libc.so.6');
-    const func = (declaration) => {
-      if (!declaration.includes('renameat2')) return libc.func(declaration);
-      renameat2 = libc.func(declaration);
-      return exposed;
+    const { errno, load } = addon.exports;
+    addon.exports = {
+      errno: () => (hasFailed ? EIO : errno()),
+      load: (file) => {
+        const library = load(file);
+        return { func: (declaration) => exposed(library, declaration) };
+      },
     };
-    const { errno } = addon.exports;
-    addon.exports = { errno: () => (hasFailed ? EIO : errno()), load: () => ({ func }) };
   };
 }
 

@@ -1,0 +1,78 @@
+import fs from 'node:fs';
+import { BLOCK_BYTES, gzipInPlace, roomForBlock } from '../codec/gzip';
+import { removeFile } from '../fs/disk';
+import { type FileCalls, fileCalls, O_CLOEXEC } from '../fs/file-calls';
+import { type Glance, glance } from '../fs/glance';
+import { survivesAsCString } from '../fs/kernel';
+import { isUnchanged, microseconds } from '../fs/stamp';
+import type { OutputOptions, WriteStep } from '../plan/steps';
+import { isOwnedByUs, setAttributes } from './attributes';
+
+const { O_CREAT, O_EXCL, O_NONBLOCK, O_RDONLY, O_WRONLY } = fs.constants;
+const TO_READ = O_RDONLY | O_NONBLOCK | O_CLOEXEC;
+const TO_CREATE = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
+/** Two `struct timespec` in 32-bit words, of which the high ones stay 0. */
+const times = new Uint32Array(new SharedArrayBuffer(32));
+
+/**
+ * Makes the same output as `writeOutput` does, with the same checks, for a small copy or archive. Says whether it did.
+ * If not, it has left nothing behind, and the usual way does the step or says what is wrong.
+ */
+export function writeSmall(step: WriteStep, from: string, to: string, options: OutputOptions): boolean {
+  const { action, stamp } = step;
+  const calls = fileCalls();
+  const isSuited = (action === 'copy' || action === 'move' || action === 'gzip') && step.kind === 'file';
+  if (!calls || !isSuited || stamp[1] > BLOCK_BYTES || options.verify) return false;
+  if (!survivesAsCString(from) || !survivesAsCString(to)) return false;
+  const source = glance(from);
+  const input = isUnchanged(source, stamp) ? calls.open(from, TO_READ, 0) : -1;
+  if (input < 0) return false;
+
+  const mode = (action === 'move' ? undefined : options.fileMode) ?? source.mode & 0o7777;
+  const owner = isOwnedByUs(source) ? undefined : ([source.uid, source.gid] as const);
+  const output = calls.open(to, TO_CREATE, source.mode & 0o600);
+  let isWhole = false;
+  let hasAttributes = false;
+  try {
+    isWhole =
+      output >= 0 &&
+      (action === 'gzip'
+        ? pack(calls, input, output, source.size, options)
+        : copy(calls, input, output, source.size)) &&
+      isUnchanged(glance(from), stamp);
+    hasAttributes = isWhole && !owner && calls.fchmod(output, mode) === 0 && setTimes(calls, output, source);
+  } finally {
+    calls.close(input);
+    if (output >= 0 && calls.close(output) < 0) isWhole = false;
+  }
+  if (!isWhole && output >= 0) removeFile(to);
+  if (isWhole && !hasAttributes) setAttributes(to, { mode, owner, times: [source.atimeMs, source.mtimeMs] });
+  return isWhole;
+}
+
+function copy(calls: FileCalls, input: number, output: number, size: number): boolean {
+  // This one shares the blocks where the file system can, but does not cross to another.
+  if (size === 0 || calls.copyFileRange(input, null, output, null, size, 0) === size) return true;
+  const room = roomForBlock();
+  return calls.pread(input, room, size, 0) === size && calls.pwrite(output, room, size, 0) === size;
+}
+
+function pack(calls: FileCalls, input: number, output: number, size: number, { level }: OutputOptions): boolean {
+  const room = roomForBlock();
+  if (calls.pread(input, room, size, 0) !== size) return false;
+  const length = gzipInPlace(room, size, level);
+  return calls.pwrite(output, room, length, 0) === length;
+}
+
+function setTimes(calls: FileCalls, output: number, { atimeMs, mtimeMs }: Glance): boolean {
+  return putTime(0, atimeMs) && putTime(4, mtimeMs) && calls.futimens(output, times) === 0;
+}
+
+/** Says whether the time fits. */
+function putTime(at: number, milliseconds: number): boolean {
+  const whole = microseconds(milliseconds);
+  const seconds = Math.floor(whole / 1e6);
+  times[at] = seconds;
+  times[at + 2] = (whole - seconds * 1e6) * 1000;
+  return times[at] === seconds;
+}
