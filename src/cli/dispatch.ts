@@ -72,16 +72,15 @@ export class Dispatcher {
     const { progress } = this.#reporter;
     const pool = this.#dryRun ? undefined : this.#session.pool;
     const watcher: Watcher = {
-      onSearch: (rows, count) => {
+      onSearch: (count, files) => {
         const writes = gatherer.action !== 'move';
-        if (mode === 'glob' && writes) pool?.startAhead(gatherer.placement.cwd, rows, count);
-        else if (mode === 'glob' && rows[0]?.origin.prefix !== rows.at(-1)?.origin.prefix)
-          pool?.expect(count * STEP_MS.rename);
+        const spansFolders = files !== undefined && count > files.positions.length;
+        if (mode === 'glob' && writes) pool?.startAhead(gatherer.placement.cwd, count, files);
+        else if (mode === 'glob' && spansFolders) pool?.expect(count * STEP_MS.rename);
         tuneEngine(count, writes);
         progress.show(() => `Searching, ${counted(count, 'file')} found`);
       },
-      onMatches: ({ action, from, origin }, rows) => {
-        if (action === 'copy' && rows.some((row) => row.origin.kind === 'folder')) tuneEngine(Infinity, true);
+      onMatches: ({ from, origin }, rows) => {
         if (rows.length > 0 || has('allow-empty')) return;
         throw new GmapError(
           'no-match',

@@ -9,6 +9,7 @@ const MANY_FILES = 150_000;
 const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
 
 let tunedFor = 0;
+let isSearching = true;
 let isHeapHeld = false;
 
 function setFlag(flag: string): void {
@@ -16,7 +17,8 @@ function setFlag(flag: string): void {
 }
 
 /** Until much is live, the first touch of a larger young heap costs more than the collections that it spares. */
-function holdYoungHeap(isHeld: boolean): void {
+function sizeYoungHeap(writes: boolean): void {
+  const isHeld = isSearching ? tunedFor < Infinity : writes && tunedFor > 0 && tunedFor <= FILES_IN_SMALL_HEAP;
   if (IS_NODE_20 && isHeld) setFlag('--semi-space-growth-factor=1 --no-parallel-scavenge');
   else if (IS_NODE_20 && isHeapHeld) setFlag('--semi-space-growth-factor=2 --parallel-scavenge');
   isHeapHeld = isHeld;
@@ -31,10 +33,11 @@ export function tuneEngine(files: number, writes: boolean): void {
   if (files > MANY_FILES) setFlag('--heap-growing-percent=15');
   // It optimises so eagerly that this takes a core from the writing, and ends too late to repay that.
   if (writes && IS_NODE_20) setFlag('--interrupt-budget=2000000');
-  holdYoungHeap(files < Infinity);
+  sizeYoungHeap(writes);
 }
 
 /** The search keeps next to nothing of each file, but what comes after it may keep much. */
 export function afterSearch(writes: boolean): void {
-  if (!writes || tunedFor > FILES_IN_SMALL_HEAP) holdYoungHeap(false);
+  isSearching = false;
+  sizeYoungHeap(writes);
 }

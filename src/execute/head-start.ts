@@ -1,12 +1,11 @@
 import { isOwnReadable } from '../fs/disk';
 import { bestEffort } from '../fs/faults';
 import { glance, isRegular } from '../fs/glance';
-import type { Listing } from '../fs/listing';
+import type { ListedFiles, Listing } from '../fs/listing';
 import { loadNativeModule } from '../fs/native-module';
 import { under } from '../fs/paths';
 import { type Stamp, stampAt, stampOf } from '../fs/stamp';
 import type { Sightings } from '../plan/draft';
-import type { Row } from '../select/row';
 
 /** A slot for each entry of some listings, in shared memory. */
 interface Slots {
@@ -39,35 +38,22 @@ export function surveyAhead({ cwd, paths, slots, stamps, found, stop }: HeadStar
   }
 }
 
-/** The stamps of one pattern's matches, which the plan of a copy or a compression would have to wait for. */
+/** The stamps of the files that a search finds, which the plan of a copy or a compression would have to wait for. */
 export class HeadStart implements Sightings {
-  readonly #cwd: string;
-  readonly #send: (message: HeadStartMessage) => void;
   readonly #stop: Int32Array = new Int32Array(new SharedArrayBuffer(4));
   readonly #places: Map<Listing, Slots & { readonly first: number }> = new Map();
-  #rowsSeen: number = 0;
-  #unsent: [Row, Listing][] = [];
-  #unsentFiles: number = 0;
+  #unsent: ListedFiles[] = [];
+  #unsentCount: number = 0;
 
-  constructor(cwd: string, send: (message: HeadStartMessage) => void) {
-    this.#cwd = cwd;
-    this.#send = send;
-    loadNativeModule();
-  }
-
-  /** Takes the rows so far, in the order of their finding. */
-  follow(rows: readonly Row[]): void {
-    for (const row of rows.slice(this.#rowsSeen)) {
-      if (typeof row.origin.names === 'string') continue;
-      this.#unsent.push([row, row.origin.names]);
-      this.#unsentFiles += row.length;
-      if (this.#unsentFiles >= WORTH_A_MESSAGE) this.#sendRows();
-    }
-    this.#rowsSeen = rows.length;
+  add(files: ListedFiles): void {
+    if (files.positions.length === 0 || this.#places.has(files.listing)) return;
+    this.#unsent.push(files);
+    this.#unsentCount += files.positions.length;
   }
 
   stop(): void {
     Atomics.store(this.#stop, 0, 1);
+    this.#places.clear();
   }
 
   readableFile(listing: Listing, position: number): Stamp | undefined {
@@ -76,20 +62,21 @@ export class HeadStart implements Sightings {
     return place && Atomics.load(place.found, slot) ? stampAt(place.stamps, slot) : undefined;
   }
 
-  #sendRows(): void {
-    const room = this.#unsent.reduce((count, [, listing]) => count + listing.length, 0);
+  /** The files that have been added since the last one, unless they are too few. */
+  nextMessage(cwd: () => string): HeadStartMessage | undefined {
+    if (this.#unsentCount < WORTH_A_MESSAGE) return undefined;
+    const room = this.#unsent.reduce((count, { listing }) => count + listing.length, 0);
     const memory = new SharedArrayBuffer(25 * room);
     const [stamps, found] = [new Float64Array(memory, 0, 3 * room), new Uint8Array(memory, 24 * room)];
-    const slots = new Uint32Array(this.#unsentFiles);
+    const slots = new Uint32Array(this.#unsentCount);
     let [first, count] = [0, 0];
-    const paths = this.#unsent.map(([row, listing]) => {
-      const { prefix } = row.origin;
+    const paths = this.#unsent.map(({ prefix, listing, positions }) => {
       this.#places.set(listing, { stamps, found, first });
-      for (const position of row.positions()) slots[count++] = first + position;
+      for (const position of positions) slots[count++] = first + position;
       first += listing.length;
-      return prefix + row.names().join(`\0${prefix}`);
+      return prefix + positions.map((position) => listing.nameAt(position)).join(`\0${prefix}`);
     });
-    this.#send({ cwd: this.#cwd, paths: paths.join('\0'), slots, stamps, found, stop: this.#stop });
-    [this.#unsent, this.#unsentFiles] = [[], 0];
+    [this.#unsent, this.#unsentCount] = [[], 0];
+    return { cwd: cwd(), paths: paths.join('\0'), slots, stamps, found, stop: this.#stop };
   }
 }

@@ -5,8 +5,9 @@ import type { Worker } from 'node:worker_threads';
 import { nextTurn } from '../codec/flow';
 import { realPath } from '../fs/disk';
 import { bestEffort, reasonOf } from '../fs/faults';
+import type { ListedFiles } from '../fs/listing';
+import { loadNativeModule } from '../fs/native-module';
 import { asPrefix } from '../fs/paths';
-import type { Row } from '../select/row';
 import { cutUp, type Span, STEP_MS } from './batches';
 import { HeadStart } from './head-start';
 import { type Context, type Entry, type Failure, type Job, runBatch } from './jobs';
@@ -47,8 +48,9 @@ function threadsThatFitFileLimit(): number {
 /** Shares a phase's steps between this thread and others, which are started only when the work repays them. */
 export class Pool {
   readonly tuning: Tuning;
+  readonly headStart: HeadStart = new HeadStart();
   readonly #threads: Set<Thread> = new Set();
-  #headStart: HeadStart | undefined;
+  #turn: number = 0;
   #jobs: number | undefined;
   #started: number = 0;
   #onAnswer: ((span: Span | undefined, failures: Failure[]) => void) | undefined;
@@ -72,19 +74,13 @@ export class Pool {
     for (; this.#started < wanted; this.#started++) bestEffort(() => this.#start());
   }
 
-  get headStart(): HeadStart | undefined {
-    return this.#headStart;
-  }
-
-  /** Takes the matches of a search so far. Once their outputs will need threads, those look at the sources. */
-  startAhead(cwd: string, rows: readonly Row[], count: number): void {
+  /** Takes each folder of a search for sources. Once their outputs will need threads, those look at the files. */
+  startAhead(cwd: string, count: number, files: ListedFiles | undefined): void {
+    if (count >= this.tuning.nativeSteps) loadNativeModule();
     this.expect(count * STEP_MS.write);
-    if (this.#threads.size === 0) return;
-    let turn = 0;
-    this.#headStart ??= new HeadStart(this.prefixFor(cwd), (message) =>
-      [...this.#threads][turn++ % this.#threads.size]?.worker.postMessage(message),
-    );
-    this.#headStart.follow(rows);
+    if (files) this.headStart.add(files);
+    const message = this.#threads.size > 0 ? this.headStart.nextMessage(() => this.prefixFor(cwd)) : undefined;
+    if (message) [...this.#threads][this.#turn++ % this.#threads.size]?.worker.postMessage(message);
   }
 
   /** What steps put before a path in `cwd`. The kernel resolves a short path sooner. */
@@ -95,8 +91,7 @@ export class Pool {
   /** Resolves when no thread is working on the steps any more. */
   async run(job: Job, entries: readonly Entry[], context: Context, onSpan: (span: Span) => void): Promise<Failure[]> {
     const { shared, alone, sharedMs } = cutUp(job, entries, job === 'write' ? this.jobs : 1, this.tuning.batchMs);
-    this.#headStart?.stop();
-    this.#headStart = undefined;
+    this.headStart.stop();
     if (shared.length > 1) this.expect(sharedMs);
     const failures: Failure[] = [];
     const isGoing = (): boolean => !context.stop?.[0];

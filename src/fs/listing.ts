@@ -80,6 +80,13 @@ export class Listing {
   }
 }
 
+/** Some regular files of the folder that the prefix leads to. */
+export interface ListedFiles {
+  readonly prefix: string;
+  readonly listing: Listing;
+  readonly positions: readonly number[];
+}
+
 /** Folder listings by real path, so that one read serves the walker, the planner and, for a move, the journal. */
 export class Listings {
   readonly #cache: Map<string, Listing> = new Map();

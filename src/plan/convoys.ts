@@ -1,4 +1,5 @@
 import { glance, isRegular } from '../fs/glance';
+import type { Listing } from '../fs/listing';
 import { hasPrefix, prefixOf } from '../fs/paths';
 import { type Stamp, stampOf } from '../fs/stamp';
 import { canLead, Followers, type PackedRequests } from '../select/followers';
@@ -49,6 +50,17 @@ export function followersOf(
   }
   followers?.finish();
   return followers?.length ? followers : undefined;
+}
+
+/** Lets the files after the leader in its listing follow it under their own names, and says how many do. */
+export function leadNextFiles(draft: Draft, leader: Operation, listing: Listing, position: number): number {
+  if (!draft.convoys || leader.kind !== 'file' || !canLead(leader)) return 0;
+  const followers = new Followers(listing, { to: leader.name });
+  let next = position + 1;
+  while (listing.kinds[next] === 'file' && followers.take(next, listing.nameAt(next))) next++;
+  followers.finish();
+  if (followers.length > 0) formConvoy(draft, leader, followers, 0);
+  return followers.length;
 }
 
 export function formConvoy(draft: Draft, leader: Operation, followers: Followers, pairStep: 0 | 1): void {

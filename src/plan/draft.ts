@@ -1,6 +1,7 @@
 import type { Listing, Listings } from '../fs/listing';
 import type { Stamp } from '../fs/stamp';
 import { countRequests, type PackedRequests, unpackRequests } from '../select/followers';
+import type { OnSearch } from '../select/selection';
 import type { Settings } from '../settings';
 import { quoted } from '../text/escape';
 import type { Conflict, ConflictKind } from '../types';
@@ -29,6 +30,7 @@ export interface Brief extends Lessons {
   readonly requests: PackedRequests;
   readonly settings: Settings;
   readonly sightings?: Sightings | undefined;
+  readonly onSearch?: OnSearch | undefined;
   /** The pairs will only be counted, so one may stand for all followers. */
   readonly onlyCounts?: boolean | undefined;
   /** For an undo, whose targets are paths in the finished tree and in no other sense. */
@@ -57,6 +59,8 @@ export class Draft {
   readonly byPair: (Operation | undefined)[];
   /** By their leaders. Absent where every file is to have an operation. */
   readonly convoys: Map<Operation, Convoy> | undefined;
+  /** How many entries of folders have been added to the requests. */
+  expanded: number = 0;
   readonly #conflicts: [pair: number, conflict: Conflict][] = [];
 
   constructor(brief: Brief, inConvoys: boolean) {

@@ -1,12 +1,13 @@
 import fs from 'node:fs';
 import { allows } from '../fs/disk';
-import { followersOf, formConvoy } from './convoys';
+import type { Glance } from '../fs/glance';
+import { leadNextFiles } from './convoys';
 import type { Draft } from './draft';
 import type { Folder } from './folder';
 import { Operation } from './operation';
 import type { Attributes } from './steps';
 
-export function attributesOf(stats: fs.Stats): Attributes {
+export function attributesOf(stats: Glance): Attributes {
   return { mode: stats.mode & 0o7777, owner: [stats.uid, stats.gid], times: [stats.atimeMs, stats.mtimeMs] };
 }
 
@@ -18,7 +19,8 @@ export function expand(draft: Draft, whole: Operation, target: Folder): void {
   const { action, pair } = whole;
   const { dirMode, update } = draft.brief.settings;
   const source = whole.source.child(whole.name);
-  if (!source.listing || !allows(source.path, fs.constants.X_OK)) {
+  const { listing } = source;
+  if (!listing || !allows(source.path, fs.constants.X_OK)) {
     draft.refuse('permission', whole, 'the folder cannot be read; check its mode');
     return;
   }
@@ -37,20 +39,22 @@ export function expand(draft: Draft, whole: Operation, target: Folder): void {
     source.retired = true;
   }
 
-  // An entry with a move of its own goes there instead.
-  const names = source.listing.names().filter((name) => action !== 'move' || !source.leaving.has(name));
-  const parts = names.map((name) => ({ from: `${whole.from}/${name}`, to: `${whole.to}/${name}`, action }));
-  for (let index = 0, request = parts[0]; request; request = parts[++index]) {
-    const name = names[index] ?? '';
-    const kind = source.listing.get(name) ?? 'special';
-    const part = new Operation(pair, action, request.from, request.to, source, name, kind);
+  const { kinds } = listing;
+  const positions = [...kinds.keys()].filter((position) => kinds[position] === 'file');
+  draft.expanded += listing.length;
+  draft.brief.onSearch?.(draft.byPair.length + draft.expanded, { prefix: `${whole.from}/`, listing, positions });
+
+  for (let position = 0; position < listing.length; position++) {
+    const name = listing.nameAt(position);
+    const kind = kinds[position] ?? 'special';
+    // An entry with a move of its own goes there instead.
+    if (action === 'move' && source.leaving.has(name)) continue;
+    const part = new Operation(pair, action, `${whole.from}/${name}`, `${whole.to}/${name}`, source, name, kind);
     part.target = landing;
     part.targetName = name;
     draft.operations.push(part);
     if (action === 'move') source.leaving.set(name, part);
-    const followers = followersOf(draft, part, parts, index);
-    if (followers) formConvoy(draft, part, followers, 0);
-    index += followers?.length ?? 0;
+    else position += leadNextFiles(draft, part, listing, position);
     if (kind !== 'folder') continue;
     if (landing.claims.has(landing.key(name))) {
       draft.refuse('collision', part, 'another folder has this name there; rename one of them first');

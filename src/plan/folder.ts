@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { type Kind, kindOf, lstat } from '../fs/disk';
 import { ifReachable } from '../fs/faults';
-import { glance } from '../fs/glance';
+import { type Glance, glance } from '../fs/glance';
 import { Listing, type Listings } from '../fs/listing';
 import { foldName } from '../fs/paths';
 import { type Volume, volumeOf } from '../fs/volume';
@@ -47,8 +47,7 @@ export class Folder {
   #listing: Listing | null | undefined;
   #folded: Map<string, string> | undefined;
   #ignoresCase: boolean | undefined;
-  #stats: fs.Stats | undefined;
-  #device: number | undefined;
+  #stats: Glance | undefined;
   #volume: Volume | undefined;
 
   constructor(listings: Listings, parent: Folder | undefined, name: string, exists: boolean) {
@@ -64,18 +63,13 @@ export class Folder {
     return this.exists || !this.parent ? this : this.parent.anchor;
   }
 
-  get stats(): fs.Stats {
-    this.#stats ??= this.exists ? fs.statSync(native(this.path)) : this.anchor.stats;
+  get stats(): Glance {
+    this.#stats ??= this.exists ? glance(this.path) : this.anchor.stats;
     return this.#stats;
   }
 
-  get device(): number {
-    this.#device ??= this.exists ? (this.#stats ?? glance(this.path)).dev : this.anchor.device;
-    return this.#device;
-  }
-
   get volume(): Volume {
-    this.#volume ??= this.parent && this.parent.device === this.device ? this.parent.volume : volumeOf(this.path);
+    this.#volume ??= this.parent && this.parent.stats.dev === this.stats.dev ? this.parent.volume : volumeOf(this.path);
     return this.#volume;
   }
 
@@ -156,7 +150,7 @@ export class Folder {
       if (other !== name) return !listing.has(other) && ifReachable(() => lstat(this.path + other)) !== undefined;
     }
     const other = otherCase(this.name);
-    if (!parent || parent.device !== this.device) return this.volume.fatLike || process.platform !== 'linux';
+    if (!parent || parent.stats.dev !== this.stats.dev) return this.volume.fatLike || process.platform !== 'linux';
     if (other !== this.name && !ifReachable(() => lstat(parent.path + other))) return false;
     return parent.ignoresCase;
   }

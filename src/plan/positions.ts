@@ -15,9 +15,9 @@ export class Positions {
   prefixOf(folder: Folder): string {
     let prefix = this.#prefixes.get(folder);
     if (prefix === undefined) {
-      const names = this.chainOf(folder).map((each) => this.#moved.get(each)?.[1] ?? each.name);
-      const root = names.pop() ?? '';
-      prefix = shortened(this.#cwd, root + names.reduce((below, name) => `${name}/${below}`, ''));
+      const moved = this.#moved.get(folder);
+      const parent = moved?.[0] ?? folder.parent;
+      prefix = shortened(this.#cwd, parent ? `${this.prefixOf(parent)}${moved?.[1] ?? folder.name}/` : folder.name);
       this.#prefixes.set(folder, prefix);
     }
     return prefix;

@@ -51,7 +51,7 @@ export class Tree {
   /** Whether a rename or a hard link can go from one to the other. */
   shareMount(first: Folder, second: Folder): boolean {
     if (first === second.anchor) return true;
-    return first.device === second.device && this.#mountOf(first) === this.#mountOf(second.anchor);
+    return first.stats.dev === second.stats.dev && this.#mountOf(first) === this.#mountOf(second.anchor);
   }
 
   /** Every folder that the plan has met, each before those inside it. */

@@ -9,14 +9,15 @@ import { findMatches } from '../select/find';
 import type { PackedRequests } from '../select/followers';
 import type { Row } from '../select/row';
 import type { Rule } from '../select/rule';
-import { checkSelection, type Selection } from '../select/selection';
+import { checkSelection, type OnSearch, type Selection } from '../select/selection';
 import { audioFor, type Placement, requestsFor } from '../select/targets';
 import { ACTIONS, checkSettings, isCodec, oneOf, usageError, workingFolder } from '../settings';
 import type { Action, Options } from '../types';
 
 /** Callbacks for a front end. */
 export interface Watcher {
-  onSearch?(rows: readonly Row[], count: number): void;
+  /** Also called while the planner looks into a folder that is to be copied. */
+  readonly onSearch?: OnSearch;
   /** Called with a rule's matches before their targets are built. */
   onMatches?(rule: Rule, rows: readonly Row[]): void;
   onTarget?(done: number, total: number): void;
@@ -73,6 +74,7 @@ export class Gatherer {
     return {
       cwd: this.placement.cwd,
       listings: this.listings,
+      onSearch: this.#watcher.onSearch,
       requests,
       settings: checkSettings(this.#options, new Set(actions)),
     };

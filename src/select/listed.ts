@@ -45,7 +45,7 @@ export function matchListed(pattern: Pattern, paths: readonly string[], selectio
   const matches: Row[] = [];
   for (const path of unique) {
     const found = match(path) ?? match(`./${path}`);
-    if (found && matches.push(found) % REPORT_EVERY === 0) selection.onSearch?.(matches, matches.length);
+    if (found && matches.push(found) % REPORT_EVERY === 0) selection.onSearch?.(matches.length);
   }
   return matches;
 }

@@ -1,5 +1,5 @@
 import type { Kind } from '../fs/disk';
-import type { Listing } from '../fs/listing';
+import type { ListedFiles } from '../fs/listing';
 import { TEMPORARY_MARK } from '../fs/paths';
 import { type Captures, capturerFor } from '../pattern/captures';
 import { Cursor } from '../pattern/cursor';
@@ -43,8 +43,8 @@ export class Matcher {
     return capture ? new Row({ prefix, kind, names: name, capture }) : undefined;
   }
 
-  /** Regular files of a listing that are known to match. */
-  files(prefix: string, listing: Listing, positions: readonly number[]): Row {
+  /** For files that are known to match. */
+  rowOf({ prefix, listing, positions }: ListedFiles): Row {
     return new Row({ prefix, kind: 'file', names: listing, capture: this.#capture }, positions);
   }
 }

@@ -1,13 +1,16 @@
 import type { Kind } from '../fs/disk';
+import type { ListedFiles } from '../fs/listing';
 import { KIB } from '../limits';
 import type { MatchOptions } from '../pattern/tokens';
 import { badValue, oneOf, wholeNumber } from '../settings';
 import { parseWallClock } from '../text/dates';
 import type { Options, SortOrder } from '../types';
 import { compileExcludes, type Excluder } from './exclude';
-import type { Row } from './row';
 
 /** Which files are wanted, and in what order. */
+/** Takes the number of files found so far, and the regular ones of the latest folder. */
+export type OnSearch = (count: number, files?: ListedFiles) => void;
+
 export interface Selection extends MatchOptions {
   readonly cwd: string;
   readonly follow: boolean;
@@ -21,8 +24,8 @@ export interface Selection extends MatchOptions {
   readonly mtime: Range | undefined;
   readonly sort: SortOrder;
   readonly reverse: boolean;
-  /** Called after each folder, with the matches so far and their number. */
-  readonly onSearch?: ((rows: readonly Row[], count: number) => void) | undefined;
+  /** Called after each folder. */
+  readonly onSearch?: OnSearch | undefined;
 }
 
 export type Range = readonly [least: number, most: number];

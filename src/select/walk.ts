@@ -1,7 +1,7 @@
 import { GmapError } from '../errors';
 import { type Kind, kindOf, lstat, realPath, stat } from '../fs/disk';
 import { hasCode, ifReachable, reasonOf } from '../fs/faults';
-import type { Listing, Listings } from '../fs/listing';
+import type { ListedFiles, Listing, Listings } from '../fs/listing';
 import { asPrefix, under } from '../fs/paths';
 import type { Cursor } from '../pattern/cursor';
 import type { Pattern } from '../pattern/tokens';
@@ -115,16 +115,15 @@ class Walker {
       if (match) this.#add(match);
     };
     const listing = this.#listingOf(visit);
-    if (listing) {
-      this.#matchFiles(visit, listing, matchedBefore);
-      eachButFiles(listing, consider);
-    }
+    const files = listing && this.#matchFiles(visit, listing, matchedBefore);
+    if (files) this.#add(this.#matcher.rowOf(files));
+    if (listing) eachButFiles(listing, consider);
     for (const name of listing ? ['.', '..'] : (visit.cursor.spelledNames() ?? [])) {
       const stats = isDotName(name) ? undefined : lstat(visit.real + name);
       if (stats || isDotName(name)) consider(stats ? kindOf(stats) : 'folder', name);
     }
     this.#seen.set(visit.real, [...seen, { ...visit, start, end: rows.length }]);
-    this.#selection.onSearch?.(rows, this.#count);
+    this.#selection.onSearch?.(this.#count, files);
   }
 
   /** Nothing where the pattern spells the names, which are then looked up, so that the folder need not be listable. */
@@ -135,7 +134,11 @@ class Walker {
     return hasOtherSpellings && spelled.length > 0 ? ifReachable(() => this.#listings.of(real)) : undefined;
   }
 
-  #matchFiles({ cursor, prefix }: Visit, listing: Listing, matchedBefore: Set<string> | undefined): void {
+  #matchFiles(
+    { cursor, prefix }: Visit,
+    listing: Listing,
+    matchedBefore: Set<string> | undefined,
+  ): ListedFiles | undefined {
     const { excludes } = this.#selection;
     const { kinds } = listing;
     const positions = new Array<number>(kinds.length);
@@ -148,7 +151,7 @@ class Walker {
       positions[count++] = position;
     }
     positions.length = count;
-    if (count > 0) this.#add(this.#matcher.files(prefix, listing, positions));
+    return count > 0 ? { prefix, listing, positions } : undefined;
   }
 
   #add(row: Row): void {

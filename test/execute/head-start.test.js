@@ -3,22 +3,23 @@ import { expect } from 'vitest';
 import { HeadStart, surveyAhead } from '../../src/execute/head-start';
 import { Listings } from '../../src/fs/listing';
 import { stampOf } from '../../src/fs/stamp';
-import { Row } from '../../src/select/row';
 import { test } from '../support/sandbox.js';
 
 test('each file gets its own stamp, or none', ({ box }) => {
   box.sh('for d in a b c; do mkdir $d; (cd $d; seq 0 399 | xargs touch); done');
-  const rows = ['a/', 'b/', 'c/'].map((prefix) => {
-    const names = new Listings().of(box.path(prefix));
-    const positions = [...names.kinds.keys()].filter((position) => names.nameAt(position) !== '0');
-    return new Row({ prefix, kind: 'file', names }, positions);
+  const folders = ['a/', 'b/', 'c/'].map((prefix) => {
+    const listing = new Listings().of(box.path(prefix));
+    return { prefix, listing, positions: [...listing.kinds.keys()].filter((each) => listing.nameAt(each) !== '0') };
   });
   box.sh('rm b/5 b/6; ln -s 0 b/6');
-  const headStart = new HeadStart(box.cwd, surveyAhead);
-  headStart.follow(rows.slice(0, 1));
-  headStart.follow(rows);
-  const seen = (row, name) => {
-    const listing = rows[row].origin.names;
+  const headStart = new HeadStart();
+  for (const files of folders) {
+    headStart.add(files);
+    const message = headStart.nextMessage(() => box.cwd);
+    if (message) surveyAhead(message);
+  }
+  const seen = (folder, name) => {
+    const { listing } = folders[folder];
     return headStart.readableFile(listing, listing.positionOf(`${name}`));
   };
 
