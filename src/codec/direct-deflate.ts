@@ -19,7 +19,7 @@ function bind(module: NativeModule): Deflate | undefined {
   node.func('void free(void *)')(node.func('void *malloc(size_t)')(2 * MIB));
   const output = Buffer.allocUnsafeSlow(2 * MAX_INPUT_BYTES);
   // An unsigned long, of which the high half stays 0.
-  const length = new Uint32Array(new SharedArrayBuffer(8));
+  const length = new Uint32Array(2);
   const deflate: Deflate = (input, level) => {
     length[0] = output.length;
     const isDone = compress2(output, length, input, input.length, level) === 0;

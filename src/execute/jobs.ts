@@ -1,16 +1,14 @@
 import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { lstat, removeFile, removeFolderIfEmpty, stat } from '../fs/disk';
-import { codeOf, fault, hasCode, reasonOf } from '../fs/faults';
+import { fault, hasCode } from '../fs/faults';
 import { glance } from '../fs/glance';
-import { loadNativeModule } from '../fs/native-module';
 import { nameOf, TEMPORARY_MARK, under } from '../fs/paths';
 import { stampAt, stampOf } from '../fs/stamp';
-import { isRow, type RenameRow, stepsIn, unpackSteps } from '../plan/packed';
+import type { RenameRow } from '../plan/packed';
 import type { AttributeStep, FolderStep, OutputOptions, RenameStep, WriteStep } from '../plan/steps';
 import { setAttributes } from './attributes';
 import { applyRename, completeRename, revertRename } from './rename';
-import { renameRow } from './rename-row';
 import { writeOutput } from './write';
 import { writeSmall } from './write-small';
 
@@ -40,11 +38,11 @@ export interface Failure {
 
 export const STOPPED: string = 'ESTOPPED';
 
-function isStopped({ stop }: Context): boolean {
+export function isStopped({ stop }: Context): boolean {
   return stop !== undefined && Atomics.load(stop, 0) !== 0;
 }
 
-const JOBS = {
+export const JOBS = {
   survey(step: RenameStep, index: number, { cwd, stamps }: Context): void {
     stamps.set(stampOf(glance(under(cwd, step.from))), 3 * index);
   },
@@ -123,51 +121,3 @@ const JOBS = {
 export type Job = keyof typeof JOBS;
 export type Step = FolderStep | WriteStep | RenameStep | AttributeStep;
 export type Entry = Step | RenameRow;
-
-/** Consecutive steps of a phase, from index `start`. */
-export interface Batch {
-  readonly job: Job;
-  readonly entries: readonly Entry[];
-  readonly start: number;
-  readonly context: Context;
-}
-
-/** Runs on any thread. */
-export async function runBatch({ job, entries, start, context }: Batch): Promise<Failure[]> {
-  const run = JOBS[job] as (step: Step, index: number, context: Context) => Promise<void> | undefined;
-  if (context.isLarge) loadNativeModule();
-  const failures: Failure[] = [];
-  const fail = (index: number, error: unknown): void => {
-    failures.push({ index, code: codeOf(error), reason: reasonOf(error) });
-    if (context.stop) Atomics.store(context.stop, 0, 1);
-  };
-  /** The steps that are still to do, which are the entry's last. */
-  const stepsOf = (entry: Entry, first: number): Step[] => {
-    if (!isRow(entry)) return [entry];
-    const isQuick = job === 'rename' && context.isLarge && !context.recovering;
-    const [done, error] = isQuick ? renameRow(entry, context.cwd, context.touched.subarray(first)) : [0];
-    if (error) fail(first + done, error);
-    return error || done === entry.count ? [] : unpackSteps<Step>([entry]).slice(done);
-  };
-
-  // A folder is made before what is in it, and so has to be removed after.
-  const isBackwards = job === 'unmkdir' || job === 'unattributes';
-  let first = isBackwards ? start + entries.length - 1 : start;
-  for (const entry of isBackwards ? entries.toReversed() : entries) {
-    if (isStopped(context)) break;
-    const steps = stepsOf(entry, first);
-    let index = first + stepsIn(entry) - steps.length;
-    for (const step of steps) {
-      try {
-        const pending = run(step, index, context);
-        if (pending) await pending;
-      } catch (error) {
-        fail(index, error);
-        if (context.stop) break;
-      }
-      index++;
-    }
-    first += isBackwards ? -1 : stepsIn(entry);
-  }
-  return failures;
-}

@@ -10,7 +10,8 @@ import { loadNativeModule } from '../fs/native-module';
 import { asPrefix } from '../fs/paths';
 import { cutUp, type Span, STEP_MS } from './batches';
 import { HeadStart } from './head-start';
-import { type Context, type Entry, type Failure, type Job, runBatch } from './jobs';
+import type { Context, Entry, Failure, Job } from './jobs';
+import { runBatch } from './run-batch';
 import type { BatchMessage } from './worker';
 
 export interface Tuning {

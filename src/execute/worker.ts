@@ -1,6 +1,6 @@
 import { parentPort } from 'node:worker_threads';
 import { type HeadStartMessage, surveyAhead } from './head-start';
-import { type Batch, runBatch } from './jobs';
+import { type Batch, runBatch } from './run-batch';
 
 /** Steps travel as JSON, which is several times quicker than cloning them. */
 export type BatchMessage = Omit<Batch, 'entries'> & { readonly entries: string };

@@ -12,7 +12,7 @@ const { O_CREAT, O_EXCL, O_NONBLOCK, O_RDONLY, O_WRONLY } = fs.constants;
 const TO_READ = O_RDONLY | O_NONBLOCK | O_CLOEXEC;
 const TO_CREATE = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
 /** Two `struct timespec` in 32-bit words, of which the high ones stay 0. */
-const times = new Uint32Array(new SharedArrayBuffer(32));
+const times = new Uint32Array(8);
 
 /**
  * Makes the same output as `writeOutput` does, with the same checks, for a small copy or archive. Says whether it did.

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { globmap } from '../../src/index';
-import { compareNaturally } from '../../src/select/order';
+import { compareNaturally } from '../../src/select/natural-order';
 import { dropPrivileges } from '../support/machine.js';
 import { SEED, test } from '../support/sandbox.js';
 
