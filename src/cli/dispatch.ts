@@ -16,7 +16,7 @@ import { explainNoMatch } from '../select/no-match';
 import { parseRule } from '../select/rule';
 import { workingFolder } from '../settings';
 import { printable } from '../text/escape';
-import { counted } from '../text/words';
+import { counted, grouped } from '../text/words';
 import type { Result } from '../types';
 import type { Command } from './command';
 import { withEdits } from './edit';
@@ -87,7 +87,7 @@ export class Dispatcher {
           `${origin ? `${origin}: ` : ''}${explainNoMatch(from, gatherer.selection, gatherer.listings)}`,
         );
       },
-      onTarget: (done, total) => progress.show(() => `Planning, ${done} of ${counted(total, 'file')}`),
+      onTarget: (done, total) => progress.show(() => `Planning, ${grouped(done)} of ${counted(total, 'file')}`),
     };
     const listed = has('stdin') || has('null') ? decodeName(readInput('-', Infinity).bytes) : undefined;
     // A NUL cannot be part of a name, so it is taken as the separator wherever it appears.

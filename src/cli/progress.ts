@@ -1,5 +1,5 @@
 import type { Ora } from 'ora';
-import { byteSize, counted } from '../text/words';
+import { byteSize, counted, grouped } from '../text/words';
 import type { Progress } from '../types';
 import { isTerminal, STDERR } from './terminal';
 
@@ -12,12 +12,12 @@ function duration(seconds: number): string {
 }
 
 export function describeProgress({ done, total, bytes, totalBytes }: Progress, seconds: number): string {
-  const parts = [`${done} of ${counted(total, 'file')}`];
+  const parts = [`${grouped(done)} of ${counted(total, 'file')}`];
   const share = totalBytes > 0 ? bytes / totalBytes : done / total;
   if (totalBytes > 0) parts.push(`${byteSize(bytes)} of ${byteSize(totalBytes)}`);
   if (share >= 1) parts.push('syncing');
   else if (share > 0 && seconds > 0) {
-    parts.push(totalBytes > 0 ? `${byteSize(bytes / seconds)}/s` : `${Math.round(done / seconds)}/s`);
+    parts.push(totalBytes > 0 ? `${byteSize(bytes / seconds)}/s` : `${grouped(Math.round(done / seconds))}/s`);
     parts.push(`${duration((seconds * (1 - share)) / share)} left`);
   }
   return parts.join(', ');

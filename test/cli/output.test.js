@@ -87,8 +87,8 @@ test('long work shows progress on a terminal', ({ box, skip }) => {
     143,
     expect.stringMatching(/0 of 1 file, .* of 1\.0 TiB, .*\/s, .* left/),
   ]);
-  expect(describeProgress({ done: 250, total: 1000, bytes: 0, totalBytes: 0 }, 2)).toBe(
-    '250 of 1,000 files, 125/s, 6 s left',
+  expect(describeProgress({ done: 2500, total: 10_000, bytes: 0, totalBytes: 0 }, 2)).toBe(
+    '2,500 of 10,000 files, 1,250/s, 6 s left',
   );
 });
 
