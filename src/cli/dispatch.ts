@@ -20,7 +20,7 @@ import { counted, grouped } from '../text/words';
 import type { Result } from '../types';
 import type { Command } from './command';
 import { withEdits } from './edit';
-import { afterSearch, tuneEngine } from './engine';
+import { expectLiveData, tuneEngine } from './engine';
 import { explain } from './explain';
 import type { Reporter } from './reporter';
 
@@ -93,6 +93,7 @@ export class Dispatcher {
     // A NUL cannot be part of a name, so it is taken as the separator wherever it appears.
     const paths = listed?.split(has('null') || listed.includes('\0') ? '\0' : /\r?\n/);
     const gatherer = new Gatherer({ ...options, paths }, watcher);
+    if (paths || gatherer.selection.sort !== 'natural') expectLiveData(gatherer.action !== 'move');
     return gatherer;
   }
 
@@ -133,7 +134,7 @@ export class Dispatcher {
   }
 
   async #carryOut(brief: Brief, action: Result['action']): Promise<Result> {
-    afterSearch(action !== 'move');
+    expectLiveData(action !== 'move');
     if (!this.#dryRun) return perform(brief, action, this.#session);
     const [result] = await planResult(brief, action, this.#command.has('json') ? 'save' : 'preview');
     if (result.conflicts.length > 0) throw conflictError(result);

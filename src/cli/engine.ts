@@ -9,7 +9,7 @@ const MANY_FILES = 150_000;
 const IS_NODE_20 = process.versions.v8.startsWith('11.3.');
 
 let tunedFor = 0;
-let isSearching = true;
+let keepsLittle = true;
 let isHeapHeld = false;
 
 function setFlag(flag: string): void {
@@ -18,7 +18,7 @@ function setFlag(flag: string): void {
 
 /** Until much is live, the first touch of a larger young heap costs more than the collections that it spares. */
 function sizeYoungHeap(writes: boolean): void {
-  const isHeld = isSearching ? tunedFor < Infinity : writes && tunedFor > 0 && tunedFor <= FILES_IN_SMALL_HEAP;
+  const isHeld = keepsLittle ? tunedFor < Infinity : writes && tunedFor > 0 && tunedFor <= FILES_IN_SMALL_HEAP;
   if (IS_NODE_20 && isHeld) setFlag('--semi-space-growth-factor=1 --no-parallel-scavenge');
   else if (IS_NODE_20 && isHeapHeld) setFlag('--semi-space-growth-factor=2 --parallel-scavenge');
   isHeapHeld = isHeld;
@@ -36,8 +36,8 @@ export function tuneEngine(files: number, writes: boolean): void {
   sizeYoungHeap(writes);
 }
 
-/** The search keeps next to nothing of each file, but what comes after it may keep much. */
-export function afterSearch(writes: boolean): void {
-  isSearching = false;
+/** A plain search keeps next to nothing of each file. A list, another order or the plan may keep much. */
+export function expectLiveData(writes: boolean): void {
+  keepsLittle = false;
   sizeYoungHeap(writes);
 }

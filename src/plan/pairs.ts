@@ -1,6 +1,9 @@
+import { glance } from '../fs/glance';
 import { prefixOf } from '../fs/paths';
+import { stampOf } from '../fs/stamp';
 import type { Request } from '../select/request';
 import type { Pair, Result } from '../types';
+import type { Convoy } from './convoys';
 import type { Draft } from './draft';
 import type { Operation } from './operation';
 import { stampText } from './sources';
@@ -50,5 +53,14 @@ export function pairsOf(draft: Draft, planAction: Result['action'], stamped: boo
         add({ from, to, action: leader.action }),
       );
   }
+  if (stamped) for (const convoy of draft.convoys?.values() ?? []) stampFollowers(convoy, pairs);
   return pairs;
+}
+
+function stampFollowers({ leader, followers, pairStep }: Convoy, pairs: readonly Pair[]): void {
+  const { path, volume } = leader.source;
+  for (let index = 0; index < followers.length && pairStep === 1; index++) {
+    const pair = pairs[leader.pair + 1 + index];
+    if (pair) pair.stamp = stampText({ stamp: stampOf(glance(path + followers.nameAt(index)), !volume.fatLike) });
+  }
 }

@@ -28,8 +28,7 @@ export type Purpose = 'run' | 'preview' | 'save';
 /** Checks the whole plan and orders it. Reads the disk, and never writes to it. */
 export async function makePlan(brief: Brief, action: Result['action'], purpose: Purpose): Promise<Planned> {
   try {
-    // A saved plan has a stamp for each pair, which takes an operation.
-    const draft = (purpose === 'save' ? undefined : draftInConvoys(brief)) ?? (await fullDraft(brief));
+    const draft = draftInConvoys(brief) ?? (await fullDraft(brief));
     const usesGit = brief.settings.git === true;
     const transaction = !draft.hasConflicts && (purpose === 'run' || usesGit) ? schedule(draft) : undefined;
     const index = transaction && usesGit ? planIndex(draft, unpackTransaction(transaction)) : undefined;

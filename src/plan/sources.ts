@@ -9,8 +9,8 @@ import { followersOf, formConvoy } from './convoys';
 import type { Draft } from './draft';
 import { Operation } from './operation';
 
-export function stampText(operation: Operation): string {
-  return operation.stamp.join(':');
+export function stampText({ stamp }: Pick<Operation, 'stamp'>): string {
+  return stamp.join(':');
 }
 
 /** Finds each request's source on the disk, and notes which names the run frees. */

@@ -11,6 +11,11 @@ function isPlainName(name: string): boolean {
   return name !== '' && name.length * MAX_UNIT_BYTES <= MAX_NAME_LENGTH && !isDotName(name) && !name.includes('\0');
 }
 
+/** V8 keeps the result of `+` as two strings, and makes a third when it is first read. */
+function joined(prefix: string, name: string): string {
+  return [prefix, name].join('');
+}
+
 /** A symlink's text differs from file to file. */
 export function canLead({ action }: Pick<Request, 'action'>): boolean {
   return action !== 'symlink' && action !== 'remove';
@@ -59,7 +64,8 @@ export class Followers {
   each(fromPrefix: string, toPrefix: string, visit: (from: string, to: string, index: number) => void): void {
     let index = 0;
     for (const piece of this.pieces) {
-      for (const newName of piece.split('/')) visit(fromPrefix + this.nameAt(index), toPrefix + newName, index++);
+      for (const newName of piece.split('/'))
+        visit(joined(fromPrefix, this.nameAt(index)), joined(toPrefix, newName), index++);
     }
   }
 }

@@ -26,7 +26,7 @@ async function expectSamePlan(box, requests, settings, listings) {
   if (!quick) return 0;
   const full = await fullDraft(briefOf(box, requests, settings, listings));
   const outcomeOf = (draft) => {
-    const plan = [draft.listConflicts(), pairsOf(draft, 'rules', false), unpackTransaction(schedule(draft))];
+    const plan = [draft.listConflicts(), pairsOf(draft, 'rules', true), unpackTransaction(schedule(draft))];
     return JSON.parse(JSON.stringify(plan).replaceAll(/\.gmap-\w{8}/g, '.gmap-TAG'));
   };
   expect(outcomeOf(quick)).toEqual(outcomeOf(full));
