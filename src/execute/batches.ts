@@ -1,6 +1,14 @@
 import { hasPrefix, prefixOf } from '../fs/paths';
 import { MIB } from '../limits';
-import { countSteps, type PackedPhase, type PackedTransaction, stepsIn } from '../plan/packed';
+import {
+  bytesIn,
+  countSteps,
+  isRow,
+  type PackedPhase,
+  type PackedTransaction,
+  stepsIn,
+  unpackSteps,
+} from '../plan/packed';
 import type { Action } from '../types';
 import type { Entry, Job } from './jobs';
 
@@ -12,6 +20,8 @@ export const STEP_MS: Readonly<Record<'survey' | 'rename' | 'write', number>> = 
 };
 /** So few do not wait for each other long enough to matter. */
 const FEW_STEPS = 16;
+/** A row with more content than this is unpacked, so that threads can share it. */
+const HEAVY_ROW_MS = 10;
 const MS_PER_MIB: Record<Action, number> = {
   move: 1,
   copy: 1,
@@ -53,9 +63,18 @@ export function estimateMs({ phases }: PackedTransaction): number {
   return phases.reduce((sum, phase) => sum + phaseMs(phase), 0);
 }
 
-export function cutUp(job: Job, entries: readonly Entry[], jobs: number, batchMs: number): Cut {
+function contentMs(entry: Entry): number {
+  return 'action' in entry ? (bytesIn(entry) / MIB) * MS_PER_MIB[entry.action] : 0;
+}
+
+function unpackIfHeavy(entry: Entry): Entry | Entry[] {
+  return isRow(entry) && contentMs(entry) > HEAVY_ROW_MS ? unpackSteps([entry]) : entry;
+}
+
+export function cutUp(job: Job, packed: readonly Entry[], jobs: number, batchMs: number): Cut {
   if (job.endsWith('mkdir') || job.endsWith('attributes'))
-    return { shared: [], alone: [{ start: 0, entries }], sharedMs: 0 };
+    return { shared: [], alone: [{ start: 0, entries: packed }], sharedMs: 0 };
+  const entries = job === 'write' ? packed.flatMap(unpackIfHeavy) : packed;
   const [shared, alone]: [Span[], Span[]] = [[], []];
   const stepMs = STEP_MS[job === 'survey' || job === 'write' ? job : 'rename'];
   let [firstEntry, start, spanMs, sharedMs] = [0, 0, 0, 0];
@@ -66,14 +85,13 @@ export function cutUp(job: Job, entries: readonly Entry[], jobs: number, batchMs
     [firstEntry, start, spanMs] = [end, start + countSteps(span.entries), 0];
   };
   entries.forEach((entry, index) => {
-    const written = job === 'write' && 'stamp' in entry ? entry : undefined;
-    const mebibytes = (written?.stamp[1] ?? 0) / MIB;
-    if (written?.action === 'gzip' && mebibytes > Math.min(2 * jobs, 16)) {
+    const isGzip = job === 'write' && 'stamp' in entry && entry.action === 'gzip';
+    if (isGzip && bytesIn(entry) > Math.min(2 * jobs, 16) * MIB) {
       close(index, shared);
       close(index + 1, alone);
       return;
     }
-    spanMs += stepMs * stepsIn(entry) + (written ? mebibytes * MS_PER_MIB[written.action] : 0);
+    spanMs += stepMs * stepsIn(entry) + (job === 'write' ? contentMs(entry) : 0);
     if (spanMs >= batchMs) close(index + 1, shared);
   });
   close(entries.length, shared);

@@ -3,9 +3,10 @@ import { native } from '../fs/bytes';
 import { lstat, removeFile, removeFolderIfEmpty, stat } from '../fs/disk';
 import { fault, hasCode } from '../fs/faults';
 import { glance } from '../fs/glance';
+import { WORKING_FOLDER } from '../fs/kernel';
 import { nameOf, TEMPORARY_MARK, under } from '../fs/paths';
 import { stampAt, stampOf } from '../fs/stamp';
-import type { RenameRow } from '../plan/packed';
+import type { RenameRow, WriteRow } from '../plan/packed';
 import type { AttributeStep, FolderStep, OutputOptions, RenameStep, WriteStep } from '../plan/steps';
 import { setAttributes } from './attributes';
 import { applyRename, completeRename, revertRename } from './rename';
@@ -75,7 +76,9 @@ export const JOBS = {
     if (recovering) removeFile(to);
     touched[index] = 1;
     const from = under(cwd, step.from);
-    if (isLarge && writeSmall(step, from, to, output)) return void Atomics.add(bytes, 0, BigInt(step.stamp[1]));
+    const route = { action: step.action, from: WORKING_FOLDER, to: WORKING_FOLDER, options: output };
+    const isWritten = isLarge && step.kind === 'file' && writeSmall(route, from, to, step.stamp);
+    if (isWritten) return void Atomics.add(bytes, 0, BigInt(step.stamp[1]));
     const advance = (count: number): void => {
       Atomics.add(bytes, 0, BigInt(count));
       if (isStopped(context)) throw fault(STOPPED, 'the run was stopped');
@@ -120,4 +123,4 @@ export const JOBS = {
 
 export type Job = keyof typeof JOBS;
 export type Step = FolderStep | WriteStep | RenameStep | AttributeStep;
-export type Entry = Step | RenameRow;
+export type Entry = Step | RenameRow | WriteRow;

@@ -1,6 +1,6 @@
 import { nextTurn } from '../codec/flow';
 import { fault } from '../fs/faults';
-import { countSteps, type PackedPhase, type PackedTransaction } from '../plan/packed';
+import { bytesIn, countSteps, type PackedPhase, type PackedTransaction } from '../plan/packed';
 import type { ExecuteOptions } from '../types';
 import { STOPPED } from './jobs';
 import { writesContent } from './sync-phase';
@@ -20,7 +20,7 @@ export interface Watching extends Pick<ExecuteOptions, 'onProgress'> {
 
 /** Files that have been written or have reached their target. */
 function filesIn(phase: PackedPhase, entries: readonly object[]): number {
-  if (phase.do !== 'rename') return phase.do === 'write' ? entries.length : 0;
+  if (phase.do !== 'rename') return phase.do === 'write' ? countSteps(entries) : 0;
   return countSteps(entries.filter((entry) => !('role' in entry)));
 }
 
@@ -39,7 +39,8 @@ export class Meter {
     this.#options = options;
     for (const phase of phases) {
       this.#total += filesIn(phase, phase.steps);
-      if (phase.do === 'write') for (const { stamp } of phase.steps.filter(writesContent)) this.#totalBytes += stamp[1];
+      if (phase.do === 'write')
+        for (const entry of phase.steps.filter(writesContent)) this.#totalBytes += bytesIn(entry);
     }
     options.signal?.addEventListener('abort', this.#halt);
     // One large file finishes no step for a long time.

@@ -2,7 +2,7 @@ import { codeOf, reasonOf } from '../fs/faults';
 import { loadNativeModule } from '../fs/native-module';
 import { isRow, stepsIn, unpackSteps } from '../plan/packed';
 import { type Context, type Entry, type Failure, isStopped, JOBS, type Job, type Step } from './jobs';
-import { renameRow } from './rename-row';
+import { runRow } from './rows';
 
 /** Consecutive steps of a phase, from index `start`. */
 export interface Batch {
@@ -24,10 +24,10 @@ export async function runBatch({ job, entries, start, context }: Batch): Promise
   /** The steps that are still to do, which are the entry's last. */
   const stepsOf = (entry: Entry, first: number): Step[] => {
     if (!isRow(entry)) return [entry];
-    const isQuick = job === 'rename' && context.isLarge && !context.recovering;
-    const [done, error] = isQuick ? renameRow(entry, context.cwd, context.touched.subarray(first)) : [0];
+    const isQuick = (job === 'rename' || job === 'write') && context.isLarge && !context.recovering;
+    const [done, error] = isQuick ? runRow(entry, first, context) : [0];
     if (error) fail(first + done, error);
-    return error || done === entry.count ? [] : unpackSteps<Step>([entry]).slice(done);
+    return error || done === entry.count ? [] : unpackSteps([entry]).slice(done);
   };
 
   // A folder is made before what is in it, and so has to be removed after.

@@ -15,7 +15,7 @@ import {
 import type { Phase, RenameStep } from '../plan/steps';
 import type { Span } from './batches';
 import { isIndexAt, setIndex } from './git-index';
-import { type Context, type Job, STOPPED, type Step } from './jobs';
+import { type Context, type Entry, type Job, STOPPED } from './jobs';
 import type { Meter } from './meter';
 import type { Pool } from './pool';
 import { Setback, setbackFor } from './setback';
@@ -155,7 +155,7 @@ export class Runner {
     const count = ({ entries }: Span): void => meter.count(phase, counts ? entries : []);
     const failures = await pool.run(job, phase.steps, context, count);
     const failure = failures.find(({ code }) => code !== STOPPED);
-    if (failure) throw setbackFor(job, unpackSteps<Step>(phase.steps)[failure.index], failure);
+    if (failure) throw setbackFor(job, unpackSteps<Entry>(phase.steps)[failure.index], failure);
     if (stop) meter.check();
   }
 }

@@ -1,10 +1,10 @@
 import { hasPrefix, prefixOf, under } from '../fs/paths';
 import { syncAll } from '../fs/sync';
-import type { PackedPhase } from '../plan/packed';
+import { countSteps, type PackedPhase, unpackSteps, type WriteRow } from '../plan/packed';
 import type { WriteStep } from '../plan/steps';
 
-export function writesContent({ action, text }: WriteStep): boolean {
-  return text === undefined && action !== 'link';
+export function writesContent(entry: WriteStep | WriteRow): boolean {
+  return !('text' in entry) && entry.action !== 'link';
 }
 
 /** Makes a phase, or its reversal, durable. Only then may the journal move on. */
@@ -26,9 +26,8 @@ export function syncPhase(
   if (phase.do === 'write' || phase.do === 'rename') for (const { to } of phase.steps) changed(to);
   if (phase.do === 'rename') for (const { from } of phase.steps) changed(from);
   const written = phase.do === 'write' && forwards ? phase.steps.filter(writesContent) : [];
-  return syncAll(
-    written.map(({ to }) => under(cwd, to)),
-    folders,
-    pause,
-  );
+  function* paths(): Generator<string> {
+    for (const { to } of unpackSteps(written)) yield under(cwd, to);
+  }
+  return syncAll({ length: countSteps(written), [Symbol.iterator]: paths }, folders, pause);
 }

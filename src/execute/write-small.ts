@@ -3,9 +3,10 @@ import { BLOCK_BYTES, gzipInPlace, roomForBlock } from '../codec/gzip';
 import { removeFile } from '../fs/disk';
 import { type FileCalls, fileCalls, O_CLOEXEC } from '../fs/file-calls';
 import { type Glance, glance } from '../fs/glance';
-import { survivesAsCString } from '../fs/kernel';
-import { isUnchanged, microseconds } from '../fs/stamp';
-import type { OutputOptions, WriteStep } from '../plan/steps';
+import { type OpenFolder, survivesAsCString } from '../fs/kernel';
+import { isUnchanged, microseconds, type Stamp } from '../fs/stamp';
+import type { OutputOptions } from '../plan/steps';
+import type { Action } from '../types';
 import { isOwnedByUs, setAttributes } from './attributes';
 
 const { O_CREAT, O_EXCL, O_NONBLOCK, O_RDONLY, O_WRONLY } = fs.constants;
@@ -14,23 +15,30 @@ const TO_CREATE = O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC;
 /** Two `struct timespec` in 32-bit words, of which the high ones stay 0. */
 const times = new Uint32Array(8);
 
+/** What the outputs of a row have in common. */
+export interface Route {
+  readonly action: Action;
+  readonly from: OpenFolder;
+  readonly to: OpenFolder;
+  readonly options: OutputOptions;
+}
+
 /**
- * Makes the same output as `writeOutput` does, with the same checks, for a small copy or archive. Says whether it did.
- * If not, it has left nothing behind, and the usual way does the step or says what is wrong.
+ * Makes the same output as `writeOutput` does, with the same checks, for a small copy or archive of a regular file.
+ * Says whether it did. If not, it has left nothing behind, and the usual way does the step or says what is wrong.
  */
-export function writeSmall(step: WriteStep, from: string, to: string, options: OutputOptions): boolean {
-  const { action, stamp } = step;
+export function writeSmall({ action, from, to, options }: Route, name: string, newName: string, stamp: Stamp): boolean {
   const calls = fileCalls();
-  const isSuited = (action === 'copy' || action === 'move' || action === 'gzip') && step.kind === 'file';
+  const isSuited = action === 'copy' || action === 'move' || action === 'gzip';
   if (!calls || !isSuited || stamp[1] > BLOCK_BYTES || options.verify) return false;
-  if (!survivesAsCString(from) || !survivesAsCString(to)) return false;
-  const source = glance(from);
-  const input = isUnchanged(source, stamp) ? calls.open(from, TO_READ, 0) : -1;
+  if (!survivesAsCString(name) || !survivesAsCString(newName)) return false;
+  const source = glance(name, from);
+  const input = isUnchanged(source, stamp) ? calls.openat(from.descriptor, name, TO_READ, 0) : -1;
   if (input < 0) return false;
 
   const mode = (action === 'move' ? undefined : options.fileMode) ?? source.mode & 0o7777;
   const owner = isOwnedByUs(source) ? undefined : ([source.uid, source.gid] as const);
-  const output = calls.open(to, TO_CREATE, source.mode & 0o600);
+  const output = calls.openat(to.descriptor, newName, TO_CREATE, source.mode & 0o600);
   let isWhole = false;
   let hasAttributes = false;
   try {
@@ -39,14 +47,15 @@ export function writeSmall(step: WriteStep, from: string, to: string, options: O
       (action === 'gzip'
         ? pack(calls, input, output, source.size, options)
         : copy(calls, input, output, source.size)) &&
-      isUnchanged(glance(from), stamp);
+      isUnchanged(glance(name, from), stamp);
     hasAttributes = isWhole && !owner && calls.fchmod(output, mode) === 0 && setTimes(calls, output, source);
   } finally {
     calls.close(input);
     if (output >= 0 && calls.close(output) < 0) isWhole = false;
   }
-  if (!isWhole && output >= 0) removeFile(to);
-  if (isWhole && !hasAttributes) setAttributes(to, { mode, owner, times: [source.atimeMs, source.mtimeMs] });
+  if (!isWhole && output >= 0) removeFile(to.prefix + newName);
+  if (isWhole && !hasAttributes)
+    setAttributes(to.prefix + newName, { mode, owner, times: [source.atimeMs, source.mtimeMs] });
   return isWhole;
 }
 

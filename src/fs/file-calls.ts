@@ -7,12 +7,14 @@ export interface FileCalls {
   fchmod(descriptor: number, mode: number): number;
   /** Takes two `struct timespec`. */
   futimens(descriptor: number, times: Uint32Array): number;
-  open(path: string, flags: number, mode: number): number;
+  openat(folder: number, path: string, flags: number, mode: number): number;
   pread(descriptor: number, into: Buffer, length: number, position: number): number;
   pwrite(descriptor: number, bytes: Buffer, length: number, position: number): number;
 }
 
 export const O_CLOEXEC: number = 0o2000000;
+/** For a descriptor that only names a place, and so needs no right to read it. */
+export const O_PATH: number = 0o10000000;
 
 export const fileCalls: () => FileCalls | undefined = ifLoaded((module) => {
   const libc = module.load('libc.so.6');
@@ -21,7 +23,7 @@ export const fileCalls: () => FileCalls | undefined = ifLoaded((module) => {
     copyFileRange: libc.func('intptr_t copy_file_range(int, void *, int, void *, size_t, unsigned int)'),
     fchmod: libc.func('int fchmod(int, unsigned int)'),
     futimens: libc.func('int futimens(int, const void *)'),
-    open: libc.func('int open(const char *, int, unsigned int)'),
+    openat: libc.func('int openat(int, const char *, int, unsigned int)'),
     pread: libc.func('intptr_t pread(int, void *, size_t, int64_t)'),
     pwrite: libc.func('intptr_t pwrite(int, const void *, size_t, int64_t)'),
   };

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import { native } from './bytes';
-import { readStatus } from './kernel';
+import { type OpenFolder, readStatus, WORKING_FOLDER } from './kernel';
 
 /** What a run needs to know of each of many files. Node's own stats cost more to build than to ask for. */
 export type Glance = Pick<fs.Stats, 'atimeMs' | 'blocks' | 'dev' | 'gid' | 'ino' | 'mode' | 'mtimeMs' | 'size' | 'uid'>;
@@ -23,14 +23,14 @@ function milliseconds(at: number): number {
 }
 
 /** Gives the very numbers that `lstat` does, and leaves errors and unusual values to it. */
-export function glance(path: string): Glance {
+export function glance(path: string, folder: OpenFolder = WORKING_FOLDER): Glance {
   const isUsual =
-    readStatus(path, status) &&
+    readStatus(folder, path, status) &&
     word(ATIME + 1) === 0 &&
     word(MTIME + 1) === 0 &&
     word(MAJOR) < 0x800 &&
     word(MINOR) < 0x100000;
-  if (!isUsual) return fs.lstatSync(native(path));
+  if (!isUsual) return fs.lstatSync(native(folder.prefix + path));
   return {
     atimeMs: milliseconds(ATIME),
     blocks: twoWords(BLOCKS),

@@ -11,7 +11,14 @@ interface Calls {
   syncfs(descriptor: number): number;
 }
 
+/** Where a call's path starts: a descriptor, and the same as a prefix for calls that take none. */
+export interface OpenFolder {
+  readonly descriptor: number;
+  readonly prefix: string;
+}
+
 const AT_FDCWD = -100;
+export const WORKING_FOLDER: OpenFolder = { descriptor: AT_FDCWD, prefix: '' };
 const AT_SYMLINK_NOFOLLOW = 0x100;
 const STATX_BASIC_STATS = 0x7ff;
 const RENAME_NOREPLACE = 1;
@@ -32,10 +39,6 @@ const callsIfLoaded = ifLoaded((module): Calls => {
 function loaded(): Calls | undefined {
   loadNativeModule();
   return callsIfLoaded();
-}
-
-export function hasKernelCalls(): boolean {
-  return loaded() !== undefined;
 }
 
 /** A lone surrogate would not become its byte again, and a NUL would cut the path short. */
@@ -61,9 +64,9 @@ export function renameBetween(fromFolder: number, from: string, toFolder: number
 }
 
 /** Fills a `struct statx` for the entry itself, and says whether it did. This alone never loads the module. */
-export function readStatus(path: string, into: Uint32Array): boolean {
+export function readStatus(folder: OpenFolder, path: string, into: Uint32Array): boolean {
   const kernel = survivesAsCString(path) ? callsIfLoaded() : undefined;
-  return kernel?.statx(AT_FDCWD, path, AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, into) === 0;
+  return kernel?.statx(folder.descriptor, path, AT_SYMLINK_NOFOLLOW, STATX_BASIC_STATS, into) === 0;
 }
 
 /** Says whether every pending write to the descriptor's file system is now durable, or nothing without the call. */

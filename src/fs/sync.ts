@@ -44,12 +44,11 @@ function syncVolume(folder: string): boolean {
   return reading(folder, (descriptor) => syncFileSystem(descriptor) ?? syncThroughCommand(descriptor));
 }
 
+/** Many files are mostly synced with their file system, and then need not be listed. */
+type Files = Iterable<string> & { readonly length: number };
+
 /** Makes the entries of the folders, given as prefixes, durable, and the content of the files, which lie in them. */
-export async function syncAll(
-  files: readonly string[],
-  folders: ReadonlySet<string>,
-  pause: () => Promise<void>,
-): Promise<void> {
+export async function syncAll(files: Files, folders: ReadonlySet<string>, pause: () => Promise<void>): Promise<void> {
   const covered = files.length + folders.size > MANY ? syncVolumes(folders) : new Set<string>();
   if (covered.size === folders.size && covered.size > 0) return;
   for (const file of files) {

@@ -1,5 +1,5 @@
 import { shortened } from '../fs/paths';
-import { stampAt, stampOf } from '../fs/stamp';
+import { stampOf } from '../fs/stamp';
 import { NAMES_PER_PIECE } from '../select/followers';
 import { isCodec } from '../settings';
 import type { Action } from '../types';
@@ -8,7 +8,7 @@ import type { Convoy } from './convoys';
 import type { Draft } from './draft';
 import type { Folder } from './folder';
 import type { Operation } from './operation';
-import { type PackedPhase, type RenameRow, stepsIn } from './packed';
+import { type PackedPhase, type RenameRow, type StepRow, stepsIn, type WriteRow } from './packed';
 import type { Positions } from './positions';
 import type { Discard, Phase, RenameStep, WriteStep } from './steps';
 
@@ -20,7 +20,7 @@ export class FileSteps {
   readonly #at: Positions;
   readonly #unseen: ReadonlySet<Folder>;
   readonly #temporary: (name?: string) => string;
-  readonly #writes: WriteStep[] = [];
+  readonly #writes: (WriteStep | WriteRow)[] = [];
   readonly #renames: (RenameStep | RenameRow)[] = [];
   #renameCount: number = 0;
   readonly #waiting: [operation: Operation, target: Folder, temporary: string][] = [];
@@ -79,29 +79,36 @@ export class FileSteps {
     this.#renameCount += stepsIn(entry);
   }
 
-  #moveFollowers({ leader, followers }: Convoy, target: Folder): void {
+  /** Calls back for each row that takes the followers to their targets, with the index of its first. */
+  #eachRow({ leader, followers, pairStep }: Convoy, target: Folder, add: (row: StepRow, start: number) => void): void {
     const [from, to] = [this.#at.prefixOf(leader.source), this.#at.prefixOf(target)];
-    const { listing } = followers;
-    const { inodes } = listing;
     followers.pieces.forEach((newNames, piece) => {
       const start = piece * NAMES_PER_PIECE;
       const positions = followers.positions.slice(start, start + NAMES_PER_PIECE);
-      const names = positions.map((position) => listing.nameAt(position)).join('/');
-      for (let index = 0; index < positions.length && inodes.length > 0; index++)
-        this.inodes[this.#renameCount + index] = inodes[positions[index] ?? -1] ?? 0;
-      this.#addRename({ from, to, names, newNames, count: positions.length, pair: leader.pair + 1 + start });
+      const names = positions.map((position) => followers.listing.nameAt(position)).join('/');
+      const row = { from, to, names, newNames, count: positions.length, pair: leader.pair + pairStep * (1 + start) };
+      add(pairStep === 0 ? { ...row, onePair: true } : row, start);
     });
   }
 
-  #writeFollowers({ leader, followers, pairStep, stamps }: Convoy, action: Action, target: Folder): void {
-    const toPrefix = this.#at.prefixOf(target);
+  #moveFollowers(convoy: Convoy, target: Folder): void {
+    const { listing, positions } = convoy.followers;
+    const { inodes } = listing;
+    this.#eachRow(convoy, target, (row, start) => {
+      for (let index = 0; index < row.count && inodes.length > 0; index++)
+        this.inodes[this.#renameCount + index] = inodes[positions[start + index] ?? -1] ?? 0;
+      this.#addRename(row);
+    });
+  }
+
+  #writeFollowers(convoy: Convoy, action: Action, target: Folder): void {
     const isUnseen = this.#unseen.has(target);
-    const kind = 'file';
-    followers.each(this.#at.prefixOf(leader.source), toPrefix, (from, to, index) => {
-      const pair = leader.pair + pairStep * (index + 1);
-      const written = isUnseen ? to : toPrefix + this.#temporary();
-      this.#writes.push({ action, from, to: written, kind, stamp: stampAt(stamps, index), pair });
-      if (!isUnseen) this.#addRename({ from: written, to, kind, pair, role: 'publish' });
+    this.#eachRow(convoy, target, (row, start) => {
+      const { count, to } = row;
+      const written = isUnseen ? row.newNames : Array.from({ length: count }, () => this.#temporary()).join('/');
+      const stamps = convoy.stamps.slice(3 * start, 3 * (start + count));
+      this.#writes.push({ ...row, newNames: written, action, stamps });
+      if (!isUnseen) this.#addRename({ ...row, from: to, names: written, role: 'publish' });
     });
   }
 

@@ -23,11 +23,11 @@ const MANY = 'mkdir in; cd in; seq 1200 | while read -r name; do echo $name > $n
 const describeFolder = (box, folder) =>
   box.sh(`cd ${folder}; export LC_ALL=C; stat -c '%n %F %a %u %g %s %y' *; md5sum *`);
 
-async function run(box, nativeSteps, to, options, onStart) {
+async function run(box, nativeSteps, to, options, hooks) {
   const gatherer = new Gatherer({ cwd: box.cwd, ...options });
   const brief = await gatherer.briefFor([parseRule('in/*', to, gatherer.action)]);
   const pool = new Pool(1, { nativeSteps });
-  return perform(brief, gatherer.action, { pool, warnings: [], warn() {}, command: '', onStart });
+  return perform(brief, gatherer.action, { pool, warnings: [], warn() {}, command: '', ...hooks });
 }
 
 test.for([
@@ -55,9 +55,16 @@ test.for([
 test.for(['copy', 'gzip'])('a source that changed since the plan fails a %s', async (action, { box }) => {
   box.files('in/a', 'in/b', 'in/c');
   const change = () => box.sh('rm in/b; mkfifo in/b');
-  const { code, message } = await run(box, 1, 'out/#1', { action }, change).catch((error) => error);
+  const { code, message } = await run(box, 1, 'out/#1', { action }, { onStart: change }).catch((error) => error);
   expect([code, message]).toEqual(['failed', expect.stringContaining("'in/b': it changed during the run")]);
   expect(box.sh('ls -A')).toBe('in');
+});
+
+test.for([1, Infinity])('progress counts each file and byte of a row, with nativeSteps %d', async (steps, { box }) => {
+  box.files({ 'in/a': '1', 'in/b': '22', 'in/c': '333', 'in/d': 'x'.repeat(2_000_000), 'in/e': '55555', out: '/' });
+  const reports = [];
+  await run(box, steps, 'out/#1', { action: 'copy' }, { onProgress: (report) => reports.push(report) });
+  expect(reports.at(-1)).toEqual({ done: 5, total: 5, bytes: 2_000_011, totalBytes: 2_000_011 });
 });
 
 test.for(['copy_file_range', 'pwrite64'])('a source that changes during %s fails the run', (call, { box, skip }) => {
@@ -79,8 +86,9 @@ test('a large run makes one open and no path call for each output, and keeps it 
 }) => {
   needKernelCalls(skip);
   needStrace(skip);
-  box.sh(`(${MANY}); strace -f -o ../trace gmap -z -j 1 'in/*' 'out/#1'`);
-  expect(box.sh(`grep '/700"' ../trace | grep -v '"[^"]*in/'`)).toMatch(/^\d+ +openat\(.*O_EXCL.*, 0600\) = \d+$/);
+  box.sh(`(${MANY}); strace -f -y -o ../trace gmap -z -j 1 'in/*' 'out/#1'`);
+  const onOutput = box.sh(`grep '[/"]700"' ../trace | grep -v -e 'in/700"' -e '/in>, "700"'`);
+  expect(onOutput).toMatch(/^\d+ +openat\(.*O_EXCL.*, 0600\) = \d+<.*>$/);
 });
 
 test("a glance gives lstat's numbers", ({ box, skip }) => {

@@ -93,6 +93,16 @@ test.for([
   expect(box.tree()).toEqual(rowTree((number) => `${number}.${extension}`));
 });
 
+test('a version 2 copy is undone', ({ box }) => {
+  install(box, 'done', relocated(box, sample('journals/v2-copied.journal')));
+  const copied = named('a', 'b', 'c', 'd/e', 'd/f', 'd/g');
+  const inFolder = (folder) => Object.entries(copied).map(([name, content]) => [`${folder}/${name}`, content]);
+  box.files(Object.fromEntries([...inFolder('in'), ...inFolder('out')]), 'out/later');
+  box.sh('touch -d @1000000000 */? */d/?');
+  box.ok('--undo');
+  expect(box.tree()).toEqual({ ...Object.fromEntries(inFolder('in')), ...named('out/later') });
+});
+
 test('a version 1 plan is applied', ({ box }) => {
   box.files('a.c', 'b.c');
   box.sh('touch -d @1000000000 *');

@@ -10,7 +10,7 @@ const MODES = { off: 0, fail: 1, kill: 2 };
  */
 export function intercept(fs, shared, isThread, observe) {
   const changes = `link unlink rename mkdir rmdir rm symlink copyFile open write ftruncate fsync chmod lchown lutimes
-    c_renameat2 c_open c_pwrite c_copy_file_range c_fchmod c_futimens`.split(/\s+/);
+    c_renameat2 c_openat c_pwrite c_copy_file_range c_fchmod c_futimens`.split(/\s+/);
   const reads = 'lstat stat fstat statfs readdir readlink read access close c_statx c_pread c_close'.split(' ');
   const creates = (flags) => flags === 'wx' || (flags & fs.constants.O_CREAT) !== 0;
   const descriptors = new Set();
@@ -26,7 +26,9 @@ export function intercept(fs, shared, isThread, observe) {
         args.slice(0, 2).some((each) => typeof each === 'string' && each.includes('/gmap-test-'));
       const [mode, target] = shared;
       if (isNested || mode === 0 || !isOurs) return original(...args);
-      const counts = mode === 1 || (changes.includes(call) && (!call.endsWith('open') || creates(args[1])));
+      const flags = { open: args[1], c_openat: args[2] }[call];
+      const opens = call.includes('open');
+      const counts = mode === 1 || (changes.includes(call) && (!opens || creates(flags)));
       const number = counts ? Atomics.add(shared, 2, 1) + 1 : Atomics.load(shared, 2);
       if (isThread && counts && number === target) Atomics.add(shared, 3, 1);
       if (call.endsWith('close')) descriptors.delete(args[0]);
@@ -37,7 +39,7 @@ export function intercept(fs, shared, isThread, observe) {
       isNested = true;
       try {
         const result = original(...args);
-        if (call.endsWith('open')) descriptors.add(result);
+        if (opens) descriptors.add(result);
         observe?.(call, args, result);
         return result;
       } finally {
@@ -52,7 +54,7 @@ export function intercept(fs, shared, isThread, observe) {
 export function exposeNativeCalls(fs) {
   const { dlopen } = process;
   const EIO = 5;
-  const names = 'renameat2 statx open close pread pwrite copy_file_range fchmod futimens'.split(' ');
+  const names = 'renameat2 statx openat close pread pwrite copy_file_range fchmod futimens'.split(' ');
   const real = {};
   let hasFailed;
   for (const name of names) fs[`c_${name}Sync`] = (...args) => real[name](...args);

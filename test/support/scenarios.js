@@ -10,6 +10,13 @@ export const SCENARIOS = {
   cycle: { files: ['a-b-c', 'b-c-a', 'c-a-b', 'x-y-z'], from: '*-*-*', to: '#2-#3-#1' },
   // A saved plan is never packed.
   rows: { files: ['a/1', 'a/2', 'a/3', 'b/4', 'b/5'], from: '*/*', to: 'b/#1#2', isUnsaved: true },
+  'rows of outputs': {
+    files: ['a/1', 'a/2', 'a/3', 'b/4', 'b/5', 'b/6', 'to/a/kept'],
+    from: '?/*',
+    to: 'to/#1/#2',
+    options: { action: 'copy' },
+    isUnsaved: true,
+  },
   'nested folders': { files: ['a_1/b_2/c_3', 'a_1/kept'], from: '**/*_*', to: '#1#2-#3' },
   'swapped folders': { files: ['a-b/one', 'b-a/two'], from: '*-*', to: '#2-#1' },
   'new and pruned folders': {
