@@ -114,7 +114,7 @@ export const RACES = [
 ];
 
 export function runRace(race, missing) {
-  const { name, folder, rounds = Number(process.env.BENCH_ROUNDS ?? 7) } = race;
+  const { name, folder, rounds = Number(process.env.BENCH_ROUNDS ?? 15) } = race;
   const peers = Object.keys(race.peers).filter((peer) => has(peer.split(' ')[0]) || !missing.add(peer));
   const commands = { gmap: race.gmap, ...race.peers };
   const samples = Object.fromEntries(['gmap', ...peers].map((tool) => [tool, []]));
