@@ -20,8 +20,9 @@ const ODD_FILES = `mkdir in; cd in; : > empty; seq 9999 > text; echo x > $'\\xe9
   for time in -1.5 0 1.000001 1700000000.9999996 4294967296.25; do touch -d @$time at$time; done
   echo theirs > theirs; chown 1234:5678 theirs 2> /dev/null || true; chmod 6755 theirs`;
 const MANY = 'mkdir in; cd in; seq 1200 | while read -r name; do echo $name > $name; done';
+// Times are kept to the microsecond. Where in it a time lands depends on the version of Node.
 const describeFolder = (box, folder) =>
-  box.sh(`cd ${folder}; export LC_ALL=C; stat -c '%n %F %a %u %g %s %y' *; md5sum *`);
+  box.sh(`cd ${folder}; export LC_ALL=C; stat -c '%n %F %a %u %g %s %.6Y' *; md5sum *`);
 
 async function run(box, nativeSteps, to, options, hooks) {
   const gatherer = new Gatherer({ cwd: box.cwd, ...options });
