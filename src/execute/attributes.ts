@@ -1,8 +1,10 @@
 import fs from 'node:fs';
 import { native } from '../fs/bytes';
 import { tolerating } from '../fs/faults';
+import type { Glance } from '../fs/glance';
 import { microseconds } from '../fs/stamp';
-import type { Attributes } from '../plan/steps';
+import type { Attributes, OutputOptions } from '../plan/steps';
+import type { Action } from '../types';
 
 /** What a file system says when it has no owners or modes, or the user may not set them. */
 const NOT_ALLOWED = ['EPERM', 'EINVAL', 'ENOTSUP', 'ENOSYS'];
@@ -18,9 +20,15 @@ function timeArgument(milliseconds: number): number | Date {
 
 let ourIds: readonly (number | undefined)[] | undefined;
 
-export function isOwnedByUs({ uid, gid }: Pick<fs.Stats, 'gid' | 'uid'>): boolean {
+/** The owner to give a source's output, or nothing where that is ours anyway. */
+export function ownerFor({ uid, gid }: Glance): Attributes['owner'] {
   ourIds ??= [process.geteuid?.(), process.getegid?.()];
-  return uid === (ourIds[0] ?? uid) && gid === (ourIds[1] ?? gid);
+  return uid === (ourIds[0] ?? uid) && gid === (ourIds[1] ?? gid) ? undefined : [uid, gid];
+}
+
+/** The mode to give a source's output. A moved file always keeps its own. */
+export function modeFor(source: Glance, action: Action, { fileMode }: OutputOptions): number {
+  return (action === 'move' ? undefined : fileMode) ?? source.mode & 0o7777;
 }
 
 /** Says whether both owner and group could be kept. Failing that, the group alone may be. */

@@ -7,7 +7,7 @@ import { type OpenFolder, survivesAsCString } from '../fs/kernel';
 import { isUnchanged, microseconds, type Stamp } from '../fs/stamp';
 import type { OutputOptions } from '../plan/steps';
 import type { Action } from '../types';
-import { isOwnedByUs, setAttributes } from './attributes';
+import { modeFor, ownerFor, setAttributes } from './attributes';
 
 const { O_CREAT, O_EXCL, O_NONBLOCK, O_RDONLY, O_WRONLY } = fs.constants;
 const TO_READ = O_RDONLY | O_NONBLOCK | O_CLOEXEC;
@@ -36,8 +36,8 @@ export function writeSmall({ action, from, to, options }: Route, name: string, n
   const input = isUnchanged(source, stamp) ? calls.openat(from.descriptor, name, TO_READ, 0) : -1;
   if (input < 0) return false;
 
-  const mode = (action === 'move' ? undefined : options.fileMode) ?? source.mode & 0o7777;
-  const owner = isOwnedByUs(source) ? undefined : ([source.uid, source.gid] as const);
+  const mode = modeFor(source, action, options);
+  const owner = ownerFor(source);
   const output = calls.openat(to.descriptor, newName, TO_CREATE, source.mode & 0o600);
   let isWhole = false;
   let hasAttributes = false;

@@ -8,7 +8,7 @@ import { isUnchanged } from '../fs/stamp';
 import { MIB } from '../limits';
 import type { OutputOptions, WriteStep } from '../plan/steps';
 import { isCodec } from '../settings';
-import { isOwnedByUs, setAttributes } from './attributes';
+import { modeFor, ownerFor, setAttributes } from './attributes';
 import { changedFault } from './rename';
 
 const { COPYFILE_EXCL, COPYFILE_FICLONE, COPYFILE_FICLONE_FORCE } = fs.constants;
@@ -29,14 +29,14 @@ export async function writeOutput(step: WriteStep, from: string, to: string, wri
   if (action === 'link') return fs.linkSync(native(from), native(to));
 
   const source = unchangedSource(step, from);
-  const owner = isOwnedByUs(source) ? undefined : ([source.uid, source.gid] as const);
+  const owner = ownerFor(source);
   const times = [source.atimeMs, source.mtimeMs] as const;
   if (step.kind === 'symlink') {
     fs.symlinkSync(native(text ?? readLink(from)), native(to));
     return setAttributes(to, { owner, times });
   }
 
-  const mode = (action === 'move' ? undefined : writing.output.fileMode) ?? source.mode & 0o7777;
+  const mode = modeFor(source, action, writing.output);
   const copied = !isCodec(action) && copyInKernel(from, to, source, mode);
   if (copied) writing.advance(source.size);
   else await stream(step, from, to, source, writing);
