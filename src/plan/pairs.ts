@@ -1,6 +1,6 @@
 import { glance } from '../fs/glance';
-import { prefixOf } from '../fs/paths';
-import { stampOf } from '../fs/stamp';
+import { stampAt, stampOf } from '../fs/stamp';
+import { eachFollower } from '../select/followers';
 import type { Request } from '../select/request';
 import type { Pair, Result } from '../types';
 import type { Convoy } from './convoys';
@@ -46,21 +46,20 @@ export function pairsOf(draft: Draft, planAction: Result['action'], stamped: boo
   for (const entry of draft.requests) {
     add('leader' in entry ? entry.leader : entry);
     if (!('leader' in entry)) continue;
-    const { leader, followers } = entry;
-    if (draft.brief.onlyCounts) index += followers.length;
-    else
-      followers.each(prefixOf(leader.from), prefixOf(leader.to), (from, to) =>
-        add({ from, to, action: leader.action }),
-      );
+    if (draft.brief.onlyCounts) index += entry.followers.length;
+    else eachFollower(entry, add);
   }
   if (stamped) for (const convoy of draft.convoys?.values() ?? []) stampFollowers(convoy, pairs);
   return pairs;
 }
 
-function stampFollowers({ leader, followers, pairStep }: Convoy, pairs: readonly Pair[]): void {
+/** The checks have stamped the followers already, unless they are only renamed. */
+function stampFollowers({ leader, followers, pairStep, stamps }: Convoy, pairs: readonly Pair[]): void {
   const { path, volume } = leader.source;
   for (let index = 0; index < followers.length && pairStep === 1; index++) {
     const pair = pairs[leader.pair + 1 + index];
-    if (pair) pair.stamp = stampText({ stamp: stampOf(glance(path + followers.nameAt(index)), !volume.fatLike) });
+    const stamp =
+      stamps.length > 0 ? stampAt(stamps, index) : stampOf(glance(path + followers.nameAt(index)), !volume.fatLike);
+    if (pair) pair.stamp = stampText({ stamp });
   }
 }

@@ -59,15 +59,6 @@ export class Followers {
   nameAt(index: number): string {
     return this.listing.nameAt(this.positions[index] ?? -1);
   }
-
-  /** Calls back with the two paths of each, in the folders with these prefixes. */
-  each(fromPrefix: string, toPrefix: string, visit: (from: string, to: string, index: number) => void): void {
-    let index = 0;
-    for (const piece of this.pieces) {
-      for (const newName of piece.split('/'))
-        visit(joined(fromPrefix, this.nameAt(index)), joined(toPrefix, newName), index++);
-    }
-  }
 }
 
 export interface RequestRow {
@@ -82,14 +73,21 @@ export function countRequests(requests: PackedRequests): number {
   return requests.reduce((count, entry) => count + 1 + ('leader' in entry ? entry.followers.length : 0), 0);
 }
 
+export function eachFollower({ leader, followers }: RequestRow, visit: (request: Request) => void): void {
+  const { action } = leader;
+  const [fromPrefix, toPrefix] = [prefixOf(leader.from), prefixOf(leader.to)];
+  let index = 0;
+  for (const piece of followers.pieces) {
+    for (const newName of piece.split('/'))
+      visit({ from: joined(fromPrefix, followers.nameAt(index++)), to: joined(toPrefix, newName), action });
+  }
+}
+
 export function unpackRequests(packed: PackedRequests): Request[] {
   const requests: Request[] = [];
   for (const entry of packed) {
     requests.push('leader' in entry ? entry.leader : entry);
-    if (!('leader' in entry)) continue;
-    const { leader, followers } = entry;
-    const { action } = leader;
-    followers.each(prefixOf(leader.from), prefixOf(leader.to), (from, to) => requests.push({ from, to, action }));
+    if ('leader' in entry) eachFollower(entry, (request) => requests.push(request));
   }
   return requests;
 }
