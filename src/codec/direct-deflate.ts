@@ -8,7 +8,8 @@ import { loadZlib } from './flow';
 /** The result is valid until the next call. */
 type Deflate = (input: Buffer, level: number) => Buffer | undefined;
 
-const MAX_INPUT_BYTES = MIB;
+/** Ample for a block. An output that does not fit is left to node:zlib. */
+const OUTPUT_BYTES = 2 * MIB;
 /** What `compress2` puts around the deflate stream. */
 const [HEADER_BYTES, TRAILER_BYTES] = [2, 4];
 
@@ -17,7 +18,7 @@ function bind(module: NativeModule): Deflate | undefined {
   const compress2 = node.func('int compress2(void *, void *, const void *, unsigned long, int)');
   // Until glibc has seen a larger block freed, it gives zlib's memory back to the system after each file.
   node.func('void free(void *)')(node.func('void *malloc(size_t)')(2 * MIB));
-  const output = Buffer.allocUnsafeSlow(2 * MAX_INPUT_BYTES);
+  const output = Buffer.allocUnsafeSlow(OUTPUT_BYTES);
   // An unsigned long, of which the high half stays 0.
   const length = new Uint32Array(2);
   const deflate: Deflate = (input, level) => {

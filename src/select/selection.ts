@@ -7,10 +7,10 @@ import { parseWallClock } from '../text/dates';
 import type { Options, SortOrder } from '../types';
 import { compileExcludes, type Excluder } from './exclude';
 
-/** Which files are wanted, and in what order. */
 /** Takes the number of files found so far, and the regular ones of the latest folder. */
 export type OnSearch = (count: number, files?: ListedFiles) => void;
 
+/** Which files are wanted, and in what order. */
 export interface Selection extends MatchOptions {
   readonly cwd: string;
   readonly follow: boolean;
